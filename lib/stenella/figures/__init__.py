@@ -1,0 +1,1 @@
+"""Results to plots, in one style. Each function returns a Matplotlib figure and shows nothing."""

@@ -1,0 +1,19 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+
+REPOSITORY = Path(__file__).resolve().parents[1]
+OUTSIDE = Path(os.environ.get("STENELLA_OUTSIDE", REPOSITORY.parent / "shared" / "outside"))
+
+
+@pytest.fixture(scope="session")
+def outside():
+    """The folder of other people's data, which is not ours to ship."""
+    if not OUTSIDE.is_dir():
+        pytest.skip("the outside data are absent: see the manual's page on testing")
+    return OUTSIDE
