@@ -1,0 +1,174 @@
+"""A line-transect survey, as the flat file of the Distance software."""
+
+import pandas as pd
+
+from stenella.errors import note, warn
+from stenella.inputs.schema import Column, TableKind, cell_error
+
+STRATUM, AREA, TRANSECT, EFFORT = "Region.Label", "Area", "Sample.Label", "Effort"
+_YES, _NO = {"1", "1.0", "yes", "y", "true", "t"}, {"0", "0.0", "no", "n", "false", "f", ""}
+
+
+def _check(table: pd.DataFrame) -> pd.DataFrame:
+    table = table.copy()
+    _check_distances(table)
+    if "size" in table:
+        _check_sizes(table)
+    if "overlap" in table:
+        table["overlap"] = _yes_or_no(table, "overlap")
+    if EFFORT in table and TRANSECT not in table:
+        raise cell_error(
+            table, None, EFFORT, f"lengths need a column '{TRANSECT}' that names each transect."
+        )
+    strata = [STRATUM] if STRATUM in table else []
+    if EFFORT in table:
+        table[EFFORT] = _one_value_each(table, EFFORT, [*strata, TRANSECT], "length")
+        for row in table.index[table[EFFORT] <= 0]:
+            raise cell_error(table, row, EFFORT, "a transect's length must be above zero.")
+    # Distance takes areas that are all zero as a request for density alone.
+    if AREA in table and table[AREA].fillna(0).ne(0).any():
+        table[AREA] = _one_value_each(table, AREA, strata, "area")
+        for row in table.index[table[AREA] <= 0]:
+            raise cell_error(
+                table,
+                row,
+                AREA,
+                "an area must be above zero. For density alone, set every area to 0.",
+            )
+    if "object" in table:
+        _check_repeats(table)
+    return table
+
+
+def _check_distances(table: pd.DataFrame) -> None:
+    if table["distance"].isna().all():
+        raise cell_error(table, None, "distance", "every cell is blank: there are no sightings.")
+    if negative := int((table["distance"] < 0).sum()):
+        note(
+            f"Negative distances ({negative:,}, as low as {table['distance'].min():g}) are taken "
+            "as sightings on the other side of the line, and their sign is dropped."
+        )
+        table["distance"] = table["distance"].abs()
+
+
+def _check_sizes(table: pd.DataFrame) -> None:
+    seen = table["distance"].notna()
+    for row in table.index[seen & ~(table["size"] > 0)]:
+        raise cell_error(
+            table,
+            row,
+            "size",
+            "a sighting needs a school size above zero. If nothing was seen on this transect, "
+            "leave its distance blank.",
+        )
+    if len(unplaced := table.index[~seen & (table["size"] > 0)]):
+        warn(
+            f"Rows with a school size but no distance ({len(unplaced):,}, first row "
+            f"{unplaced[0]}) count as effort alone. If they are sightings, the estimate is too low."
+        )
+
+
+def _check_repeats(table: pd.DataFrame) -> None:
+    named = table[table["distance"].notna() & table["object"].fillna("").ne("")]
+    identity = [name for name in (STRATUM, TRANSECT, "species", "object") if name in table]
+    if len(again := named.index[named.duplicated(identity)]):
+        warn(
+            f"Row {again[0]} repeats object '{table.loc[again[0], 'object']}' (repeats in all: "
+            f"{len(again):,}). Each row counts as a sighting: remove any that was entered twice."
+        )
+
+
+def _yes_or_no(table: pd.DataFrame, column: str) -> pd.Series:
+    words = table[column].fillna("").astype(str).str.strip().str.lower()
+    for row in table.index[~words.isin(_YES | _NO)]:
+        raise cell_error(table, row, column, f"'{table.loc[row, column]}' is neither yes nor no.")
+    return words.isin(_YES)
+
+
+def _one_value_each(table: pd.DataFrame, column: str, keys: list[str], what: str) -> pd.Series:
+    """The column with its blanks filled from the rows of the same transect or stratum."""
+    groups = [table[key] for key in keys] or [pd.Series(0, index=table.index)]
+    first = table[column].groupby(groups).transform("first")
+
+    def owner(row: int) -> str:
+        kinds = {STRATUM: "stratum", TRANSECT: "transect"}
+        names = [f"{kinds[key]} '{table.loc[row, key]}'" for key in reversed(keys)]
+        return " of ".join(names) or "the survey"
+
+    for row in table.index[first.isna()]:
+        raise cell_error(table, row, column, f"no row gives the {what} of {owner(row)}.")
+    for row in table.index[(table[column] - first).abs() > 1e-9 * first.abs()]:
+        raise cell_error(
+            table,
+            row,
+            column,
+            f"{owner(row)} has two {what}s, {first[row]:.10g} and {table.loc[row, column]:.10g}. "
+            f"Give its whole {what} on every row, or label the two differently.",
+        )
+    return first
+
+
+def _with_units(names: tuple[str, ...], units: tuple[str, ...]) -> tuple[str, ...]:
+    return (*names, *(f"{name}_{unit}" for name in names for unit in units))
+
+
+_LENGTHS, _AREAS = ("m", "km", "nmi"), ("ha", "km2", "nmi2")
+
+KIND = TableKind(
+    "sightings",
+    "A line-transect survey: a row for each sighting, and one for each transect with none",
+    (
+        Column(STRATUM, "text", "the stratum", ("stratum", "region"), required=False),
+        Column(
+            AREA,
+            "number",
+            "the stratum's area",
+            _with_units(("area",), _AREAS),
+            required=False,
+            blanks_allowed=True,
+        ),
+        Column(
+            TRANSECT, "text", "the transect, or leg of effort", ("transect", "leg"), required=False
+        ),
+        Column(
+            EFFORT,
+            "number",
+            "the transect's length",
+            _with_units(("effort", "transect_length", "line_length"), _LENGTHS),
+            required=False,
+            blanks_allowed=True,
+        ),
+        Column(
+            "distance",
+            "number",
+            "perpendicular distance from the line; blank on a transect with no sighting",
+            _with_units(("distance", "perpendicular_distance", "perp_distance"), _LENGTHS),
+            blanks_allowed=True,
+        ),
+        Column(
+            "size",
+            "count",
+            "animals in the school",
+            ("school_size", "group_size", "cluster_size", "pod_size"),
+            required=False,
+            blanks_allowed=True,
+        ),
+        Column("object", "text", "the sighting's number", required=False, blanks_allowed=True),
+        Column(
+            "species",
+            "text",
+            "what the school was identified as",
+            ("stock", "identification"),
+            required=False,
+            blanks_allowed=True,
+        ),
+        Column(
+            "overlap",
+            "text",
+            "yes for a sighting where the species' stocks overlap",
+            required=False,
+            blanks_allowed=True,
+        ),
+    ),
+    _check,
+)

@@ -1,0 +1,198 @@
+"""Abundance from a stratified line-transect survey (Wade 1993, eqs. 1-2)."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from stenella.errors import InputError, note, suggest, warn
+from stenella.methods.arrays import FloatArray
+from stenella.methods.transect.detection import DetectionFunction
+from stenella.methods.transect.keys import HAZARD_RATE
+from stenella.methods.transect.model import POOLED, Grouping, SurveyModel, fit_model
+from stenella.methods.transect.proration import STOCK, Identities, check_shares
+from stenella.methods.transect.survey import Survey
+from stenella.methods.transect.variance import (
+    COMPONENTS,
+    INNES,
+    VARIANCES,
+    Estimate,
+    combine,
+    variance_between_legs,
+    variance_components,
+)
+
+FEW_LEGS = 5
+
+
+@dataclass(frozen=True)
+class StratumEstimate:
+    """The terms of eq. 2 in one stratum, in the survey's units.
+
+    `detected`, `mean_size`, `f0` and `encounter_rate_cv` describe the identified schools, and the
+    last three are None if there were none. With size as a covariate, `mean_size` is that of all the
+    schools in the strip, seen or not. `identified` is eq. 2 itself, and `abundance` adds the two
+    prorated parts. A survey without areas has no abundances, and those four are None.
+    """
+
+    area: float | None
+    effort: float
+    legs: int
+    detected: int
+    mean_size: float | None
+    f0: float | None
+    encounter_rate_cv: float | None
+    density: Estimate
+    identified: float | None
+    from_unidentified_stock: float | None
+    from_unidentified_species: float | None
+    abundance: Estimate | None
+
+
+@dataclass(frozen=True, eq=False)
+class AbundanceEstimate:
+    """The result of `estimate_abundance`.
+
+    Attributes
+    ----------
+    abundance, density
+        Over all the strata (eq. 1). `abundance` is None for a survey without areas.
+    strata
+        By name.
+    detection
+        The stock's detection functions, by the names of the strata that share each.
+    variance, variance_shares
+        The method used, and the fraction of the total's variance that each source gives.
+    """
+
+    abundance: Estimate | None
+    density: Estimate
+    strata: dict[str, StratumEstimate]
+    detection: dict[str, DetectionFunction]
+    variance: str
+    variance_shares: dict[str, float]
+    _model: SurveyModel
+
+
+def estimate_abundance(
+    survey: Survey,
+    truncation: float,
+    key: str = HAZARD_RATE,
+    *,
+    detection_by: Grouping = POOLED,
+    size_covariate: bool = False,
+    identities: Identities | None = None,
+    variance: str | None = None,
+) -> AbundanceEstimate:
+    """Estimate ``N = Σ n f(0) S A / 2L`` over the strata, with its analytic variance.
+
+    Parameters
+    ----------
+    truncation, key, size_covariate
+        As for `fit_detection`.
+    detection_by
+        ``"pooled"``, ``"stratum"``, or lists of the strata that share a detection function.
+        A stratum in no list has its own.
+    identities
+        Which sightings are the stock's, and which are prorated. Without it all are the stock's.
+    variance
+        ``"components"`` adds the squared CVs of detection, encounter rate and mean school size,
+        as Distance for Windows does. ``"innes"`` takes the variance of animals between legs, as
+        R's Distance does. The first is the default, but a covariate or proration needs the second.
+    """
+    if variance is not None and variance not in VARIANCES:
+        raise InputError(f"There is no variance '{variance}'. {suggest(variance, VARIANCES)}")
+    model = fit_model(survey, truncation, key, detection_by, size_covariate, identities)
+    needs_innes = size_covariate or bool(np.any(model.classes != STOCK))
+    if variance == COMPONENTS and needs_innes:
+        raise InputError(
+            f"variance '{COMPONENTS}' does not hold with a size covariate or with prorated "
+            f"sightings. Set variance to '{INNES}', or leave it out."
+        )
+    tally = model.tally(model.animals(model.chance, survey.effort)[None])[0]
+    check_shares(tally, survey.strata, survey.overlap is not None)
+    steps = model.prorated(tally)
+    method = variance or (INNES if needs_innes else COMPONENTS)
+    components = variance_components(model, method)
+    *by_stratum, total = combine(np.append(steps.sum(axis=0), steps.sum()), components)
+
+    shares: dict[str, float] = {}
+    for part in components:
+        share = float(part.variance[-1]) / total.se**2 if total.se else 0.0
+        shares[part.source] = shares.get(part.source, 0.0) + share
+    strata = {
+        name: _describe_stratum(model, index, steps[:, index], by_stratum[index])
+        for index, name in enumerate(survey.strata)
+    }
+    _warn_of_doubts(model, strata)
+    return AbundanceEstimate(
+        None if survey.area is None else total,
+        _per_area(total, float(model.area.sum())),
+        strata,
+        {curve.name: curve.function for curve in model.curves if curve.of_stock},
+        method,
+        shares,
+        model,
+    )
+
+
+def _per_area(animals: Estimate, area: float) -> Estimate:
+    return replace(animals, value=animals.value / area, se=animals.se / area)
+
+
+def _describe_stratum(
+    model: SurveyModel, index: int, steps: FloatArray, animals: Estimate
+) -> StratumEstimate:
+    survey = model.survey
+    rows = (survey.stratum == index) & (model.classes == STOCK)
+    legs = survey.leg_stratum == index
+    detected, schools = int(rows.sum()), 1.0 / model.chance[rows]
+    mean_size = f0 = encounter_rate_cv = None
+    if detected:
+        mean_size = float(np.average(survey.size[rows], weights=schools))
+        f0 = float(schools.mean() / model.truncation)
+        counts = np.bincount(survey.leg[rows], minlength=len(legs))[legs].astype(float)
+        lengths = survey.leg_length[legs]
+        spread = variance_between_legs(counts, lengths) if len(lengths) > 1 else detected
+        encounter_rate_cv = float(np.sqrt(spread) / detected)
+    has_area = survey.area is not None
+    identified, first, second = (float(step) if has_area else None for step in steps)
+    return StratumEstimate(
+        float(model.area[index]) if has_area else None,
+        float(survey.effort[index]),
+        int(legs.sum()),
+        detected,
+        mean_size,
+        f0,
+        encounter_rate_cv,
+        _per_area(animals, float(model.area[index])),
+        identified,
+        first,
+        second,
+        animals if has_area else None,
+    )
+
+
+def _warn_of_doubts(model: SurveyModel, strata: dict[str, StratumEstimate]) -> None:
+    for name, stratum in strata.items():
+        if not stratum.density.value:
+            note(
+                f"Stratum '{name}' has no sightings of the stock within the truncation distance. "
+                "Its estimate is zero and adds no variance, which does not prove it empty."
+            )
+        elif stratum.legs == 1:
+            warn(
+                f"Stratum '{name}' has a single transect, so its count is taken as Poisson. "
+                "Animals are usually patchier than that, and the CV is then too small."
+            )
+        elif stratum.legs < FEW_LEGS:
+            warn(
+                f"Stratum '{name}' has only {stratum.legs} transects. Its variance is poorly "
+                "known, and the bootstrap understates it."
+            )
+    # Repeated visits can cover a small plot several times over; ten times suggests a wrong unit.
+    coverage = model.covered(model.survey.effort) / model.area
+    if coverage.max() > 10:
+        warn(
+            f"The strips in stratum '{model.survey.strata[coverage.argmax()]}' cover "
+            f"{coverage.max():,.0f} times its area. Check the units of distance, length and area."
+        )

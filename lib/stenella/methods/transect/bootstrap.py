@@ -1,0 +1,143 @@
+"""The bootstrap over legs of effort (Wade 1993, Methods)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from stenella.errors import InputError, note, warn
+from stenella.methods.arrays import BoolArray, FloatArray
+from stenella.methods.transect.abundance import AbundanceEstimate
+from stenella.methods.transect.likelihood import sum_by
+from stenella.methods.transect.model import SurveyModel
+from stenella.methods.transect.survey import Survey
+from stenella.methods.transect.variance import CONFIDENCE
+from stenella.progress import track
+
+_CELLS_IN_A_BLOCK = 400_000
+_TOLERABLE_FAILURES = 0.02
+_FEW_REPLICATES = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Bootstrap:
+    """The result of `bootstrap_abundance`: of abundance, or of density if there are no areas.
+
+    Attributes
+    ----------
+    estimate
+        The survey's own estimate.
+    totals, strata
+        The estimate from each replicate whose fits held: in all, and by stratum.
+    failed
+        The number of replicates left out because a detection function could not be fitted.
+    """
+
+    estimate: float
+    totals: FloatArray
+    strata: dict[str, FloatArray]
+    failed: int
+
+    @property
+    def se(self) -> float:
+        """The standard deviation of the replicates."""
+        return float(self.totals.std(ddof=1))
+
+    @property
+    def cv(self) -> float:
+        """`se` over the survey's own estimate, as in Wade's Table 1."""
+        return self.se / self.estimate
+
+    @property
+    def lower(self) -> float:
+        """The lower 95% limit, by the percentile method."""
+        return float(np.quantile(self.totals, (1 - CONFIDENCE) / 2))
+
+    @property
+    def upper(self) -> float:
+        """The upper 95% limit, by the percentile method."""
+        return float(np.quantile(self.totals, (1 + CONFIDENCE) / 2))
+
+
+def bootstrap_abundance(
+    estimate: AbundanceEstimate, replicates: int = 1000, *, seed: int | np.random.Generator
+) -> Bootstrap:
+    """Resample each stratum's legs with replacement, and repeat the whole estimate each time.
+
+    Every replicate refits every detection function and prorates afresh. A stratum with one leg has
+    none to resample, so each of its sightings is repeated a Poisson number of times.
+    """
+    if replicates < 2:
+        raise InputError(f"A bootstrap needs at least 2 replicates, not {replicates}.")
+    model, generator = estimate._model, np.random.default_rng(seed)
+    survey = model.survey
+    rows = max(1, _CELLS_IN_A_BLOCK // (len(survey.leg) + len(survey.leg_length)))
+    blocks = [
+        reestimate(model, *resample(survey, min(rows, replicates - first), generator))
+        for first in track(range(0, replicates, rows), "Blocks of bootstrap replicates")
+    ]
+    by_stratum, held = (np.concatenate(part) for part in zip(*blocks, strict=True))
+    by_stratum, failed = by_stratum[held], int(np.sum(~held))
+    if len(by_stratum) < 2:
+        raise InputError(
+            f"The detection function could not be fitted in {failed} of {replicates} bootstrap "
+            "replicates. Pool strata, try another key, or set bootstrap to 0."
+        )
+    totals = by_stratum.sum(axis=1)
+    if estimate.abundance is None:
+        totals, by_stratum = totals / model.area.sum(), by_stratum / model.area
+    analytic = estimate.abundance or estimate.density
+    result = Bootstrap(
+        analytic.value, totals, dict(zip(survey.strata, by_stratum.T, strict=True)), failed
+    )
+    _warn_of_doubts(result, analytic.cv)
+    return result
+
+
+def resample(
+    survey: Survey, replicates: int, generator: np.random.Generator
+) -> tuple[FloatArray, FloatArray]:
+    """How often each sighting comes in each replicate, and each stratum's effort in it."""
+    drawn = np.empty((replicates, len(survey.leg_length)))
+    for stratum, legs in enumerate(survey.legs):
+        picks = generator.integers(legs, size=(replicates, legs))
+        picks += legs * np.arange(replicates)[:, None]
+        counts = np.bincount(picks.ravel(), minlength=picks.size)
+        drawn[:, survey.leg_stratum == stratum] = counts.reshape(picks.shape)
+    weights = drawn[:, survey.leg]
+    alone = survey.legs[survey.stratum] == 1
+    weights[:, alone] = generator.poisson(size=(replicates, alone.sum()))
+    return weights, sum_by(drawn * survey.leg_length, survey.leg_stratum, len(survey.strata))
+
+
+def reestimate(
+    model: SurveyModel, weights: FloatArray, effort: FloatArray
+) -> tuple[FloatArray, BoolArray]:
+    """Each replicate's abundance by stratum, and whether its fits held."""
+    chance, held = np.empty(weights.shape), np.ones(len(weights), dtype=bool)
+    for curve in model.curves:
+        chance[:, curve.serves], found = curve.function._refit(
+            weights[:, curve.fitted_to], model.survey.size[curve.serves]
+        )
+        # A replicate that drew no sighting for a curve does not need it: that estimate is zero.
+        held &= found | ~weights[:, curve.serves].any(axis=1)
+    return model.prorated(model.tally(weights * model.animals(chance, effort))).sum(axis=1), held
+
+
+def _warn_of_doubts(result: Bootstrap, analytic_cv: float) -> None:
+    replicates = len(result.totals) + result.failed
+    failures = (
+        f"A detection function could not be fitted in {result.failed:,} of {replicates:,} "
+        "bootstrap replicates, which are left out."
+    )
+    if result.failed > _TOLERABLE_FAILURES * replicates:
+        warn(f"{failures} They tend to be the extreme ones, so the interval may be too narrow.")
+    elif result.failed:
+        note(failures)
+    if replicates < _FEW_REPLICATES:
+        warn(f"{replicates} bootstrap replicates are too few for 95% limits. Use 1,000.")
+    if result.cv > 2 * analytic_cv:
+        warn(
+            f"The bootstrap CV ({result.cv:.2f}) is over twice the analytic one "
+            f"({analytic_cv:.2f}). The usual cause is spiked fits in a few replicates: prefer the "
+            "percentile limits to the CV, and compare another key."
+        )
