@@ -1,12 +1,19 @@
 """A user's file or DataFrame to a checked table."""
 
+import os
 from pathlib import Path
 from typing import Literal
 
 import pandas as pd
 
+from stenella.errors import InputError
+from stenella.inputs.columns import typed_table
+from stenella.inputs.grid import grid_from_frame
+from stenella.inputs.headers import HeaderMatcher
 from stenella.inputs.kinds import find_kind
-from stenella.inputs.schema import cell_error
+from stenella.inputs.layout import find_table
+from stenella.inputs.schema import shorten
+from stenella.inputs.sources import grid_from_file
 
 TableSource = str | Path | pd.DataFrame
 
@@ -18,23 +25,50 @@ def read_table(
     sheet: str | None = None,
     missing_years: Literal["error", "zero"] = "error",
 ) -> pd.DataFrame:
-    """Read a table of the given kind. Its index holds the row numbers of the source."""
+    """Read a table as it was saved, and check it.
+
+    Parameters
+    ----------
+    kind
+        What the table holds, such as ``"kills"`` or ``"surveys"``.
+    source
+        A CSV, text or xlsx file, or a DataFrame. ``"book.xlsx#Sheet"`` names a sheet.
+    sheet
+        The sheet of a workbook. By default, the one that has the expected headers.
+    missing_years
+        Whether a gap inside a series of kills is refused, or read as years with no kill.
+
+    Returns
+    -------
+    DataFrame
+        The kind's columns under their own names, optional ones only where present, with counts
+        in animals and rates as fractions. The index holds the source's row numbers; a year that
+        was filled in has a negative one. ``attrs["source"]`` names the file, and
+        ``attrs["headers"]`` maps each column to its header as typed.
+
+    Raises
+    ------
+    InputError
+        If the table cannot be read in exactly one way. Whatever is skipped or assumed raises an
+        `AssumptionWarning` instead.
+    """
     declared = find_kind(kind)
-    in_memory = isinstance(source, pd.DataFrame)
-    raw = source if isinstance(source, pd.DataFrame) else pd.read_csv(source)
-    table = pd.DataFrame(index=pd.RangeIndex(2, len(raw) + 2, name="row"))
-    table.attrs.update(source=f"the {kind} table" if in_memory else Path(str(source)).name)
-    table.attrs["headers"] = headers = {}
-    for column in declared.columns:
-        names = {name.lower() for name in (column.name, *column.aliases)}
-        found = [header for header in raw.columns if header.lower() in names]
-        if found:
-            headers[column.name] = found[0]
-            types = {"year": "int64", "text": "str", "date": "datetime64[ns]"}
-            table[column.name] = raw[found[0]].astype(types.get(column.holds, float)).to_numpy()
-        elif column.required:
-            raise cell_error(table, None, None, f"no column '{column.name}' was found.")
-    if declared.keep_extra:
-        for header in raw.columns.difference(list(headers.values())):
-            table[header] = raw[header].astype(str).to_numpy()
-    return declared.check(table) if declared.check else table
+    if missing_years not in ("error", "zero"):
+        raise InputError(f"missing_years must be 'error' or 'zero', not '{missing_years}'.")
+    matcher = HeaderMatcher(declared)
+    if isinstance(source, pd.DataFrame):
+        grid = grid_from_frame(source.attrs.get("source", f"the {kind} table"), source)
+    elif isinstance(source, str | os.PathLike):
+        grid = grid_from_file(source, sheet, kind, matcher.score)
+    else:
+        raise InputError(
+            f"The {kind} table must be a file's path or a DataFrame, not {shorten(repr(source))}."
+        )
+    table = typed_table(find_table(grid, matcher), declared)
+    attrs = dict(table.attrs)
+    if declared.check:
+        table.attrs["missing_years"] = missing_years
+        table = declared.check(table)
+    table.attrs = {**attrs, **table.attrs}
+    table.attrs.pop("missing_years", None)
+    return table

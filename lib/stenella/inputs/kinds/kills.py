@@ -2,21 +2,91 @@
 
 import pandas as pd
 
-from stenella.inputs.schema import Column, TableKind
+from stenella.inputs.kinds._estimates import YEAR, error_columns, refuse_first, settle_cv
+from stenella.inputs.schema import Column, TableKind, cell_error, name_some, source_note
+
+_KILL = Column(
+    "kill",
+    "count",
+    "the animals killed",
+    (
+        *("catch", "mortality", "bycatch", "removals", "deaths", "killed", "take"),
+        *("incidental kill", "incidental mortality", "incidental catch", "bycatch mortality"),
+    ),
+    blanks_allowed=True,
+    brackets=("cv", "se"),
+)
+_RATE = Column(
+    "rate",
+    "fraction",
+    "that year's net recruitment rate",
+    ("r", "net rate", "recruitment rate", "net recruitment", "net recruitment rate"),
+    required=False,
+    blanks_allowed=True,
+)
 
 
 def _check(table: pd.DataFrame) -> pd.DataFrame:
-    return table.sort_values("year")
+    table = _trim_padding(table.sort_values("year", kind="stable"))
+    repeated = table["year"].duplicated()
+    if repeated.any():
+        first = table["year"].eq(table["year"][repeated].iloc[0]).idxmax()
+        text = f"{{year:.0f}} is also in row {first}. Give each year one row, with its whole kill."
+        refuse_first(table, repeated, "year", text)
+    table = settle_cv(_close_gaps(table), "kill")
+    if "rate" in table:
+        refuse_first(
+            table,
+            table["rate"].isna(),
+            "rate",
+            "{year:.0f} has no rate. Give one for every year, or delete the column.",
+        )
+        refuse_first(
+            table,
+            table["rate"].abs() >= 1,
+            "rate",
+            "{rate:g} is too large for a yearly rate, which is a fraction such as 0.04. If "
+            "these are percentages, add '%' to the header.",
+        )
+    return table[[name for name in ("year", "kill", "cv", "rate") if name in table]]
+
+
+def _trim_padding(table: pd.DataFrame) -> pd.DataFrame:
+    known = table["year"][table["kill"].notna()]
+    if known.empty:
+        raise cell_error(table, None, "kill", "there are no values. Fill in each year's kill.")
+    inside = table["year"].between(known.min(), known.max())
+    if not inside.all():
+        source_note(
+            table,
+            f"skipped {name_some('year', table['year'][~inside])} with no kill: the series runs "
+            f"from {known.min()} to {known.max()}.",
+        )
+    return table[inside]
+
+
+def _close_gaps(table: pd.DataFrame) -> pd.DataFrame:
+    years = pd.RangeIndex(table["year"].iloc[0], table["year"].iloc[-1] + 1)
+    gaps = years.difference(table["year"][table["kill"].notna()])
+    if gaps.empty:
+        return table
+    missing = name_some("year", gaps)
+    if table.attrs.get("missing_years") != "zero":
+        at_gap = table["year"] >= gaps[0]
+        refuse_first(
+            table,
+            at_gap,
+            "kill" if table["year"][at_gap].iloc[0] == gaps[0] else "year",
+            f"the kill is missing for the {missing}. Give every year from {years[0]} to "
+            f"{years[-1]} a row, with 0 if no animal was killed, or set missing_years to 'zero'.",
+        )
+    source_note(table, f"took the kill to be 0 in the missing {missing}.")
+    absent = years.difference(table["year"])
+    whole = table.reindex(table.index.append(pd.Index(-absent, name="row")))
+    whole["year"] = [*table["year"], *absent]
+    return whole.fillna({"kill": 0.0}).sort_values("year")
 
 
 KIND = TableKind(
-    "kills",
-    "The animals killed in each year",
-    (
-        Column("year", "year", "calendar year"),
-        Column("kill", "count", "animals killed", ("catch", "mortality", "bycatch")),
-        Column("cv", "fraction", "the kill's coefficient of variation", required=False),
-        Column("rate", "fraction", "that year's net recruitment rate", required=False),
-    ),
-    _check,
+    "kills", "The animals killed in each year", (YEAR, _KILL, *error_columns(_KILL), _RATE), _check
 )

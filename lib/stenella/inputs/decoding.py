@@ -1,0 +1,60 @@
+"""Bytes to text, for tables and parameter files alike."""
+
+import codecs
+import re
+
+from stenella.errors import InputError, note
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_OTHER_FORMATS = {
+    b"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected Office file",
+    b"%PDF": "a PDF",
+    b"{\\rtf": "a rich-text document",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"\x1f\x8b": "a compressed file, or one of R's own",
+    b"PK\x03\x04": "a workbook or an archive",
+}
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
+
+
+def decode(name: str, content: bytes, cure: str) -> str:
+    """The file's text with Unix line endings. `cure` ends the message if it is not text."""
+    for start, what in _OTHER_FORMATS.items():
+        if content.startswith(start):
+            raise InputError(f"{name} is {what}, which cannot be read here. {cure}")
+    encoding = _wide_encoding(content)
+    guessed = False
+    try:
+        text = content.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding:
+            raise InputError(f"{name} is damaged, or is not text. {cure}") from None
+        text = content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        guessed = True
+    text = text.lstrip("\ufeff").rstrip("\x00\x1a")  # old DOS programs end a file with Ctrl-Z
+    if _CONTROL.search(text):
+        raise InputError(f"{name} is not a text file. {cure}")
+    if guessed:
+        note(f"{name} is not UTF-8, so it was read as Windows-1252. Check any accented names.")
+    for ending in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028"):
+        text = text.replace(ending, "\n")
+    return text
+
+
+def _wide_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows as a zero in every other byte.
+    even, odd = content[0:400:2], content[1:400:2]
+    if odd.count(0) > len(odd) / 2 > even.count(0):
+        return "utf-16-le"
+    if even.count(0) > len(even) / 2 > odd.count(0):
+        return "utf-16-be"
+    return None

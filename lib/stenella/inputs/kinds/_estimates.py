@@ -1,0 +1,126 @@
+"""What kills, surveys and indices share: yearly estimates, each with a CV or a standard error."""
+
+import numpy as np
+import pandas as pd
+
+from stenella.errors import warn
+from stenella.inputs.schema import Column, cell_error, name_some, source_note
+
+YEAR = Column(
+    "year", "year", "the calendar year", ("yr", "calendar year", "survey year", "année", "año")
+)
+_LARGEST_CV = 5
+_DOUBTFUL_CV = 2
+
+
+def error_columns(estimate: Column) -> tuple[Column, Column]:
+    """The optional `cv` and `se` of an estimate, under headers such as "CV of catch" too."""
+
+    def spellings(*words: str) -> tuple[str, ...]:
+        names = (estimate.name, *estimate.aliases)
+        pairs = [(f"{word} {name}", f"{name} {word}") for word in words for name in names]
+        return (*words[1:], *(spelling for pair in pairs for spelling in pair))
+
+    cv = Column(
+        "cv",
+        "fraction",
+        f"the {estimate.name}'s coefficient of variation",
+        spellings("cv", "coefficient of variation", "coef var"),
+        required=False,
+        blanks_allowed=True,
+    )
+    se = Column(
+        "se",
+        "count",
+        f"the {estimate.name}'s standard error, in place of its CV",
+        spellings("se", "standard error", "std error", "std err", "sd", "standard deviation"),
+        required=False,
+        blanks_allowed=True,
+        scaled_like=estimate.name,
+    )
+    return cv, se
+
+
+def refuse_first(table: pd.DataFrame, wrong: pd.Series, column: str, text: str) -> None:
+    """Point at the first row that is wrong. `text` may quote its cells, as in ``{year:.0f}``."""
+    if wrong.any():
+        row = wrong.idxmax()
+        raise cell_error(table, row, column, text.format(**table.loc[row].to_dict()))
+
+
+def settle_cv(table: pd.DataFrame, estimate: str) -> pd.DataFrame:
+    """Leave one `cv` column with no blanks, or none if the table gives no errors."""
+    given = [name for name in ("cv", "se") if name in table]
+    if not given:
+        return table
+    size = table[estimate]
+    cv = table["cv"] if "cv" in table else pd.Series(np.nan, table.index)
+    refuse_first(table, cv < 0, "cv", "{cv:g} is negative, which a CV cannot be. Correct it.")
+    refuse_first(
+        table,
+        cv > _LARGEST_CV,
+        "cv",
+        "{cv:g} is too large for a CV, which is a fraction such as 0.32. If these are "
+        "percentages, add '%' to the header; if standard errors, make it say 'se'.",
+    )
+    if "se" in table:
+        cv = _with_standard_errors(table, cv, size)
+    cv = cv.mask(cv.isna() & (size == 0), 0.0)
+    refuse_first(
+        table,
+        cv.isna(),
+        given[0],
+        f"the {estimate} of {{year:.0f}} has no {' or '.join(given)}, though others have. "
+        "Fill it in.",
+    )
+    if (cv > _DOUBTFUL_CV).any():
+        row = cv.idxmax()
+        text = f"the CV is {cv[row]:.0%}. Check the unit: a CV of 32% is 0.32, or is marked '%'."
+        warn(str(cell_error(table, row, given[0], text)))
+    table = table.assign(cv=cv).drop(columns="se", errors="ignore")
+    table.attrs["headers"].setdefault("cv", table.attrs["headers"].pop("se", "cv"))
+    return table
+
+
+def _with_standard_errors(table: pd.DataFrame, cv: pd.Series, size: pd.Series) -> pd.Series:
+    refuse_first(
+        table,
+        cv.isna() & (size == 0) & (table["se"] > 0),
+        "se",
+        "an estimate of 0 with a standard error of {se:g} has no CV. Correct one of them.",
+    )
+    derived = table["se"] / size.where(size > 0)
+    if (cv.isna() & derived.notna()).any():
+        source_note(table, "each standard error was divided by its estimate to give a CV.")
+    if (clash := (cv - derived).abs() > 0.01 + 0.1 * cv).any():
+        text = "the standard error and the CV disagree. The CV was used."
+        warn(str(cell_error(table, clash.idxmax(), "se", text)))
+    return cv.fillna(derived)
+
+
+def check_estimates(table: pd.DataFrame, estimate: str) -> pd.DataFrame:
+    """Keep the years that have an estimate. A log-normal likelihood needs it and its CV above 0."""
+    blank = table[estimate].isna()
+    if blank.all():
+        raise cell_error(table, None, estimate, "there are no values. Fill in at least one.")
+    if not {"cv", "se"} & set(table):
+        raise cell_error(
+            table, None, None, f"no column 'cv' or 'se' was found. Add one for each {estimate}."
+        )
+    if blank.any():
+        source_note(table, f"skipped {name_some('row', table.index[blank])} with no {estimate}.")
+    table = table[~blank]
+    refuse_first(
+        table,
+        table[estimate] == 0,
+        estimate,
+        "an estimate must be above 0. If there was none in {year:.0f}, leave the cell empty.",
+    )
+    table = settle_cv(table, estimate)
+    refuse_first(
+        table, table["cv"] == 0, "cv", "no survey is exact. Give an error that is above 0."
+    )
+    if (twice := table.duplicated()).any():
+        text = "this row repeats an earlier one, so it counts twice. Delete it if it is a copy."
+        warn(str(cell_error(table, twice.idxmax(), None, text)))
+    return table

@@ -1,0 +1,146 @@
+"""Cells to numbers, with the decimal mark worked out from the whole table."""
+
+import re
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+import numpy as np
+
+from stenella.inputs.schema import shorten
+
+BLANKS = frozenset(
+    ("", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "nat", "null", "none", "nd", "n.d.")
+) | frozenset(("-", "--", "–", "—", "−", ".", "..", "...", "…", "\\n"))
+_SIGNS = str.maketrans("−–’\xa0\u2009\u202f\u2007％", "--'    %")
+_NUMBER = re.compile(
+    r"(?P<sign>[+-]?) ?(?P<digits>[.,]?\d[\d.,' ]{0,40}?)"
+    r"(?: ?(?:[eE]|[x×*] ?10\^)(?P<exponent>[+-]?\d{1,3}))? ?(?P<percent>%?)",
+    re.ASCII,
+)
+_PAIR = re.compile(r"([^()]{1,60}?) *\( *(?:cv *[=:]? *)?([^()]{1,60}?) *\)", re.IGNORECASE)
+_GROUPED = r"[1-9]\d{{0,2}}(?:{0}\d{{3}})+|[1-9]\d?(?:{0}\d\d)+{0}\d{{3}}"  # or in lakhs
+_SPELLINGS = {
+    mark: re.compile(
+        "(?:\\d*|" + "|".join(_GROUPED.format(re.escape(g)) for g in groups) + f")(?:[{mark}]\\d*)?"
+    )
+    for mark, groups in ((".", ", '"), (",", ". '"))
+}
+_NOT_PLAIN = re.compile(r"[^0-9.eE+\n-]")
+_SURE_POINT = re.compile(r"\.(?!\d{3}$)|^[+-]?(?:0?|\d{4,})\.", re.MULTILINE)
+
+
+class CellError(Exception):
+    """What is wrong with one of a column's distinct cells. The reader adds the place."""
+
+    def __init__(self, position: int, text: str) -> None:
+        super().__init__(text)
+        self.position = position
+
+
+def is_blank(cell: object) -> bool:
+    return isinstance(cell, str) and cell.casefold() in BLANKS
+
+
+def looks_numeric(cell: object) -> bool:
+    if not isinstance(cell, str):
+        return True
+    pair = _PAIR.fullmatch(cell)
+    return bool(_NUMBER.fullmatch((pair[1] if pair else cell).translate(_SIGNS)))
+
+
+def split_brackets(cells: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:
+    """The two numbers of cells such as ``15.9 (0.53)``, or None if there is no such cell."""
+    first, second = cells.copy(), np.full(len(cells), "", dtype=object)
+    for position, cell in enumerate(cells):
+        pair = _PAIR.fullmatch(cell) if isinstance(cell, str) and cell.endswith(")") else None
+        if pair and all(looks_numeric(part) or is_blank(part) for part in pair.groups()):
+            first[position], second[position] = pair.groups()
+    return (first, second) if (second != "").any() else None
+
+
+@dataclass
+class Numerals:
+    """A column's cells, read once with each decimal mark. Blank cells are NaN."""
+
+    cells: np.ndarray
+    with_point: np.ndarray
+    with_comma: np.ndarray
+    percent: np.ndarray
+    marks: dict[str, int] = field(default_factory=dict)  # the first cell that proves each mark
+
+    @property
+    def two_ways(self) -> np.ndarray:
+        return np.flatnonzero(np.abs(self.with_point - self.with_comma) > 0)
+
+    def grouping_is_evident(self) -> bool:
+        """Whether 15,900 stands beside 950: one format cannot both pad and drop decimals."""
+        padded = any(self.cells[position].endswith("0") for position in self.two_ways)
+        small = (self.with_point == self.with_comma) & (self.with_point < 1000)
+        return padded and bool((small & (self.with_point > 0)).any()) and not self.marks
+
+
+def scan(cells: np.ndarray) -> Numerals:
+    found = Numerals(cells, *np.full((2, len(cells)), np.nan), np.zeros(len(cells), bool))
+    written = np.fromiter((isinstance(cell, str) for cell in cells), bool, len(cells))
+    found.with_point[~written] = found.with_comma[~written] = cells[~written].astype(float)
+    remaining = np.flatnonzero(written & (cells != ""))
+    if not _scan_plain(found, remaining):
+        for position in remaining:
+            _scan_cell(found, position)
+    for position in np.flatnonzero(np.isinf(found.with_point))[:1]:
+        raise CellError(position, f"'{cells[position]}' is not a finite number. Correct it.")
+    return found
+
+
+def _scan_plain(found: Numerals, positions: np.ndarray) -> bool:
+    """The quick way, for a column that a program wrote: digits and sure decimal points only."""
+    text = "\n".join(found.cells[positions])
+    point = _SURE_POINT.search(text)
+    if _NOT_PLAIN.search(text) or ("." in text and not point):
+        return False
+    try:
+        values = found.cells[positions].astype(float)
+    except ValueError:
+        return False
+    found.with_point[positions] = found.with_comma[positions] = values
+    if point:
+        found.marks["."] = positions[text.count("\n", 0, point.start())]
+    return True
+
+
+def _scan_cell(found: Numerals, position: int) -> None:
+    cell = found.cells[position]
+    if cell.casefold() in BLANKS:
+        return
+    readings = {}
+    # Spreadsheets keep a number as text behind an apostrophe, or as ="123".
+    bare = cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell.removeprefix("'")
+    if number := _NUMBER.fullmatch(bare.translate(_SIGNS)):
+        sign, digits, exponent, percent = number.groups()
+        for mark, spelling in _SPELLINGS.items():
+            if spelling.fullmatch(digits) and not (exponent and re.search(f"[^0-9{mark}]", digits)):
+                plain = re.sub(f"[^0-9{mark}]", "", digits).replace(",", ".")
+                readings[mark] = float(f"{sign}{plain}e{int(exponent or 0) - 2 * bool(percent)}")
+        found.percent[position] = bool(percent)
+    if not readings:
+        raise CellError(position, _not_a_number(cell))
+    either = next(iter(readings.values()))
+    found.with_point[position] = readings.get(".", either)
+    found.with_comma[position] = readings.get(",", either)
+    if len(readings) == 1:
+        found.marks.setdefault(next(iter(readings)), position)
+
+
+def _not_a_number(cell: str) -> str:
+    if cell.startswith("="):
+        cure = "If it is a formula, open the file in a spreadsheet and save it, to store the result"
+    else:
+        cure = "Put one number in the cell, and any remark in a column of its own"
+    return f"'{shorten(cell)}' is not a number. {cure}."
+
+
+def shift(values: np.ndarray, power: int) -> np.ndarray:
+    """Move the decimal point, so that 8.1 thousand is exactly the 8100 that was meant."""
+    if power == 0:
+        return values
+    return np.array([float(Decimal(repr(value)).scaleb(power)) for value in values.tolist()])

@@ -1,0 +1,121 @@
+"""Text to cells. The delimiter is the one under which some line reads as the expected header."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from stenella.errors import InputError
+from stenella.inputs.grid import (
+    MARGIN_ROWS,
+    MAX_ROWS,
+    Grid,
+    HeaderScore,
+    grid_from_rows,
+    too_large,
+)
+
+_DELIMITERS = (",", ";", "\t", "|")
+_SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*(?=\n)', re.IGNORECASE)
+_FILLED_LINE = re.compile(r"^[,;\t ]*+[^\n]", re.MULTILINE)
+_LONGEST_HEADER = 20_000
+# In spaced text a bracket or a percent sign belongs to the word before it: 15.9 (0.53), 32 %.
+_WORD = re.compile(r'"(?:[^"]|"")*+"(?![^ \t])|[^ \t]+(?: (?:[(\[][^()\[\]]*+[)\]]|%(?![^ \t])))*')
+_PHRASE = re.compile(r'"(?:[^"]|"")*+"(?![^ \t])|[^ \t]+(?: [^ \t]+| +\([^()]*+\))*')
+
+
+def grid_from_text(name: str, text: str, score: HeaderScore) -> Grid:
+    if text.count("\n") > MAX_ROWS + MARGIN_ROWS:
+        beyond = islice(_FILLED_LINE.finditer(text), MAX_ROWS + MARGIN_ROWS, None)
+        if next(beyond, None):
+            raise too_large(name, "a million rows")
+    if declared := _SEP_LINE.match(text):
+        text = text[declared.end() :]
+        return grid_from_rows(name, _delimited(name, text, declared[1]), declared[1])
+    head = [line[:_LONGEST_HEADER] for line in islice(filter(str.strip, _lines(text)), MARGIN_ROWS)]
+    if not head:
+        return grid_from_rows(name, [])
+    splitters: list[str | re.Pattern[str]] = [*_DELIMITERS, _PHRASE, _WORD]
+    fits = {splitter: _fit(head, splitter, score) for splitter in splitters}
+    best = max(splitters, key=lambda splitter: fits[splitter][0])
+    if isinstance(best, str):
+        return grid_from_rows(name, _delimited(name, text, best), best)
+    return grid_from_rows(name, _spaced(text, best, head[fits[best][1]]), " ")
+
+
+def _lines(text: str) -> Iterator[str]:
+    """Lines with their endings, split a block at a time to save memory."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + 2**16) + 1 or len(text)
+        yield from re.findall("[^\n]*\n|[^\n]+", text[start:end])
+        start = end
+
+
+def _fit(
+    head: list[str], splitter: str | re.Pattern[str], score: HeaderScore
+) -> tuple[tuple[bool, bool, float, int], int]:
+    """How well a way of splitting suits the first lines, and which of them is then the header."""
+    if isinstance(splitter, str):
+        rows = [next(_reader([line], splitter)) for line in head]
+    else:
+        rows = [[_unquote(cell) for cell in splitter.findall(line.rstrip())] for line in head]
+    scores = [score(row) if len(row) > 1 or splitter == "," else 0 for row in rows]
+    header = scores.index(max(scores))
+    width = len(rows[header])
+    alike = sum(len(row) == width for row in rows[header:]) if width > 1 else 0
+    # The words of a title can pass for a spaced header, so real delimiters come first.
+    delimited = isinstance(splitter, str) and alike > 1 and scores[header] > 0
+    return (delimited, scores[header] >= 1, scores[header], alike), header
+
+
+def _reader(lines: Iterator[str] | list[str], delimiter: str) -> Iterator[list[str]]:
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+
+
+def _delimited(name: str, text: str, delimiter: str) -> Iterator[Sequence[str]]:
+    # A quotation mark that is never closed swallows the rest of the file, this line included.
+    end = "\x01"
+    number, previous = 0, None
+    try:
+        for row in _reader(_lines(f"{text}\n{end}"), delimiter):
+            if previous is not None:
+                yield previous
+            number, previous = number + 1, row
+    except csv.Error:
+        number, previous = number + 1, None
+    if previous != [end]:
+        raise InputError(
+            f'{name}, row {number}: a cell does not end. Close its quotation mark ("), or check '
+            "that the file is a table."
+        )
+
+
+def _unquote(cell: str) -> str:
+    quoted = len(cell) > 1 and cell[0] == cell[-1] == '"'
+    return cell[1:-1].replace('""', '"') if quoted else cell
+
+
+def _spaced(text: str, pattern: re.Pattern[str], header: str) -> Iterator[Sequence[str]]:
+    spans = [cell.span() for cell in pattern.finditer(header.rstrip())]
+    other = _WORD if pattern is _PHRASE else _PHRASE
+    for whole_line in _lines(text):
+        line = whole_line.rstrip()
+        cells = pattern.findall(line)
+        if len(cells) != len(spans):
+            if len(spans) > len(cells) and (placed := _place(line, pattern, spans)):
+                cells = placed
+            elif len(retried := other.findall(line)) == len(spans):
+                cells = retried
+        yield [_unquote(cell) for cell in cells] if '"' in line else cells
+
+
+def _place(line: str, pattern: re.Pattern[str], spans: list[tuple[int, int]]) -> list[str] | None:
+    """A short row's cells, each under the one header that it lines up with, if they all do."""
+    cells = [""] * len(spans)
+    for cell in pattern.finditer(line):
+        above = [i for i, (a, b) in enumerate(spans) if a < cell.end() and cell.start() < b]
+        if len(above) != 1 or cells[above[0]]:
+            return None
+        cells[above[0]] = cell[0]
+    return cells
