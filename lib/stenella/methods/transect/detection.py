@@ -1,6 +1,6 @@
 """The detection function: the chance of seeing a school, against its distance from the line."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -28,6 +28,7 @@ from stenella.methods.transect.likelihood import (
 ENOUGH_SIGHTINGS = 60
 # A curve that has lost a fifth of its height in the first twentieth of the strip has no shoulder.
 _SHOULDER_WIDTH, _SHOULDER_HEIGHT = 0.05, 0.8
+_SHOULDERED_SHAPE = 2.0
 _STARTING_SCALES, _STARTING_SHAPES = (0.15, 0.45, 0.85), (2.0, 8.0)
 
 
@@ -215,26 +216,40 @@ def fit_detection(
             "Set size_covariate to false."
         )
     covariate = (np.log(sizes) - np.log(sizes).mean()) * size_covariate
-    likelihood = Likelihood(key, distances / truncation, covariate)
-
-    # A hazard rate's likelihood can have several peaks.
-    shapes = _STARTING_SHAPES if key == HAZARD_RATE else _STARTING_SHAPES[:1]
-    starts = np.log([(scale, 1.0, shape) for scale in _STARTING_SCALES for shape in shapes])
-    parameters, value, found = likelihood.maximise(np.ones((len(starts), len(sizes))), starts)
-    if not found.any():
-        raise FitError(
-            f"No {key} curve fits {name}: it collapses to a spike on the line "
-            f"({np.sum(distances == 0)} of {len(distances)} distances are exactly zero). Check "
-            "for distances rounded to zero and for a truncation far beyond them"
-            + (", or set key to half-normal." if key == HAZARD_RATE else ".")
-        )
-    best = np.argmax(np.where(found, value, -np.inf))
-    log_likelihood = float(value[best] - len(distances) * np.log(truncation))
+    likelihood, parameters, value = _maximise(
+        Likelihood(key, distances / truncation, covariate), name
+    )
+    log_likelihood = value - len(distances) * float(np.log(truncation))
     fit = DetectionFunction(
-        key, float(truncation), distances, sizes, log_likelihood, likelihood, parameters[best]
+        key, float(truncation), distances, sizes, log_likelihood, likelihood, parameters
     )
     _warn_of_doubts(fit, name)
     return fit
+
+
+def _maximise(likelihood: Likelihood, name: str) -> tuple[Likelihood, FloatArray, float]:
+    """The highest peak from several starts; failing any, the highest with a shoulder."""
+    key, x = likelihood.key, likelihood.x
+    shapes = _STARTING_SHAPES if key == HAZARD_RATE else _STARTING_SHAPES[:1]
+    starts = np.log([(scale, 1.0, shape) for scale in _STARTING_SCALES for shape in shapes])
+    zeros = f"{np.sum(x == 0):,} of {len(x):,} distances are exactly zero"
+    for attempt in (likelihood, replace(likelihood, least_shape=_SHOULDERED_SHAPE)):
+        parameters, value, found = attempt.maximise(np.ones((len(starts), len(x))), starts)
+        if not found.any():
+            continue
+        if attempt is not likelihood:
+            warn(
+                f"The {key} curve of {name} is spiked: left free, it collapses onto the line "
+                f"({zeros}). Its shape is held to at least {_SHOULDERED_SHAPE:g}, and the estimate "
+                "depends on that choice. Look for distances rounded to zero, and try another key."
+            )
+        best = np.argmax(np.where(found, value, -np.inf))
+        return attempt, parameters[best], float(value[best])
+    raise FitError(
+        f"No {key} curve fits {name}: it collapses to a spike on the line ({zeros}). Check for "
+        "distances rounded to zero and for a truncation far beyond them"
+        + (", or set key to half-normal." if key == HAZARD_RATE else ".")
+    )
 
 
 def check_truncation(truncation: float) -> None:

@@ -4,7 +4,7 @@ A bootstrap replicate is the same sightings with other weights, so a thousand re
 array, and Newton's method moves them all together.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,7 +15,7 @@ from stenella.methods.transect.keys import HAZARD_RATE, Terms, log_detection, lo
 
 # The columns of an array of parameters. The scale is a fraction of the truncation distance.
 LOG_SCALE, SIZE_EFFECT, LOG_SHAPE = range(3)
-LOWEST = np.array([np.log(1e-4), -10.0, np.log(0.2)])
+LEAST_SCALE, LEAST_SHAPE = 1e-4, 0.2
 HIGHEST = np.array([np.log(1e3), 10.0, np.log(50.0)])
 
 _MOST_STEPS = 200
@@ -41,6 +41,11 @@ class Likelihood:
     key: str
     x: FloatArray
     covariate: FloatArray
+    least_shape: float = LEAST_SHAPE
+
+    @cached_property
+    def lowest(self) -> FloatArray:
+        return np.array([np.log(LEAST_SCALE), -HIGHEST[SIZE_EFFECT], np.log(self.least_shape)])
 
     @cached_property
     def free(self) -> BoolArray:
@@ -66,16 +71,16 @@ class Likelihood:
         """
         # Distances are nearly always rounded, so there are fewer values than sightings.
         pairs, which = np.unique(self.x + 1j * self.covariate, return_inverse=True)
-        distinct = Likelihood(self.key, pairs.real.copy(), pairs.imag.copy())
+        distinct = replace(self, x=pairs.real.copy(), covariate=pairs.imag.copy())
         weights = sum_by(weights, which, len(pairs))
-        start = np.broadcast_to(start, (len(weights), 3))
+        start = np.broadcast_to(np.maximum(start, self.lowest), (len(weights), 3))
         rows = max(1, _CELLS_IN_A_BLOCK // (len(pairs) + 16 * len(self._levels[0])))
         blocks = [
             distinct._climb(weights[first : first + rows], start[first : first + rows])
             for first in range(0, len(weights), rows)
         ]
         parameters, value, converged = (np.concatenate(part) for part in zip(*blocks, strict=True))
-        collapsed = parameters[:, LOG_SCALE] <= LOWEST[LOG_SCALE]
+        collapsed = parameters[:, LOG_SCALE] <= self.lowest[LOG_SCALE]
         return parameters, value, converged & ~collapsed
 
     def _log_density(self, parameters: FloatArray) -> Terms:
@@ -112,7 +117,7 @@ class Likelihood:
             if not len(moving):
                 break
             trial = parameters[moving] + stride[moving, None] * step[moving]
-            trial = np.clip(trial, LOWEST, HIGHEST)
+            trial = np.clip(trial, self.lowest, HIGHEST)
             reached, gradient, hessian = self._evaluate(trial, weights[moving])
             better = reached >= value[moving]
             stride[moving] = np.where(better, 1.0, stride[moving] / 3)
@@ -127,7 +132,7 @@ class Likelihood:
         self, parameters: FloatArray, gradient: FloatArray, hessian: FloatArray
     ) -> FloatArray:
         """A step that goes uphill whatever the curvature, by at most 1, and not through a bound."""
-        pinned = np.where(gradient > 0, parameters >= HIGHEST, parameters <= LOWEST)
+        pinned = np.where(gradient > 0, parameters >= HIGHEST, parameters <= self.lowest)
         free = self.free & ~pinned
         curvature = np.where(free[:, :, None] & free[:, None, :], -hessian, np.eye(3))
         bends, axes = np.linalg.eigh(curvature)

@@ -19,7 +19,7 @@ class Identities:
 
     Attributes
     ----------
-    stock
+    target
         The stock whose abundance is wanted.
     other_stocks
         The other stocks of its species.
@@ -29,7 +29,7 @@ class Identities:
         Schools whose species is not known: prorated second.
     """
 
-    stock: str
+    target: str
     other_stocks: tuple[str, ...] = ()
     unidentified_stock: str | None = None
     unidentified_species: str | None = None
@@ -41,10 +41,10 @@ def classify(survey: Survey, identities: Identities | None) -> IntArray:
         return np.full(len(survey.distance), STOCK)
     if survey.species is None:
         raise InputError(
-            f"stock is '{identities.stock}', but the sightings have no column 'species'."
+            f"target is '{identities.target}', but the sightings have no column 'species'."
         )
     named = [
-        ("stock", identities.stock, STOCK),
+        ("target", identities.target, STOCK),
         *(("other_stocks", label, OTHER_STOCKS) for label in identities.other_stocks),
         ("unidentified_stock", identities.unidentified_stock, UNIDENTIFIED_STOCK),
         ("unidentified_species", identities.unidentified_species, UNIDENTIFIED_SPECIES),
@@ -65,7 +65,7 @@ def classify(survey: Survey, identities: Identities | None) -> IntArray:
     if identities.unidentified_stock is not None and not identities.other_stocks:
         note(
             f"other_stocks names none, so every '{identities.unidentified_stock}' school is "
-            f"given to '{identities.stock}'."
+            f"given to '{identities.target}'."
         )
     if identities.unidentified_species is None:
         classes[classes == OTHER_SPECIES] = UNUSED
@@ -76,7 +76,7 @@ def classify(survey: Survey, identities: Identities | None) -> IntArray:
 
 def class_names(identities: Identities) -> tuple[str, ...]:
     return (
-        identities.stock,
+        identities.target,
         " and ".join(identities.other_stocks),
         identities.unidentified_stock or "",
         "other species",
