@@ -1,0 +1,48 @@
+"""The fleet's catch of fish in each month of past years."""
+
+import pandas as pd
+
+from stenella.inputs.schema import Column, TableKind, cell_error
+
+MONTHS = (
+    *("January", "February", "March", "April", "May", "June", "July"),
+    *("August", "September", "October", "November", "December"),
+)
+
+
+def _month_number(text: str) -> int | None:
+    word = text.strip().casefold().removesuffix(".0").rstrip(".").lstrip("0")
+    for number, name in enumerate(MONTHS, start=1):
+        if word == str(number) or (len(word) >= 3 and name.casefold().startswith(word)):
+            return number
+    return None
+
+
+def _check(table: pd.DataFrame) -> pd.DataFrame:
+    months = table["month"].map(_month_number)
+    if months.isna().any():
+        row = months.isna().idxmax()
+        text = f"'{table.at[row, 'month']}' is not a month. Write 1 to 12, or its English name."
+        raise cell_error(table, row, "month", text)
+    table["month"] = months.astype("int64")
+    order = [name for name in ("year", "month") if name in table]
+    if (repeated := table.duplicated(order)).any():
+        text = "this month is given twice. Give one row a month, with a 'year' for several years."
+        raise cell_error(table, repeated.idxmax(), "month", text)
+    if "sd" in table and table["month"].duplicated().any():
+        text = "give either one row a month with its 'sd', or several years without one."
+        raise cell_error(table, None, "sd", text)
+    return table.sort_values(order)
+
+
+KIND = TableKind(
+    "landings",
+    "The fleet's monthly catch of fish: each past year's, or the mean and its standard deviation",
+    (
+        Column("year", "year", "calendar year", required=False),
+        Column("month", "text", "1 to 12, or the month's name"),
+        Column("tons", "count", "fish caught", ("tonnes", "tonnage", "catch", "landings")),
+        Column("sd", "count", "the catch's standard deviation between years", required=False),
+    ),
+    _check,
+)

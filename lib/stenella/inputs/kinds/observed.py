@@ -1,0 +1,39 @@
+"""What observers recorded: a row for each trip, or for each set or part of a trip."""
+
+import pandas as pd
+
+from stenella.inputs.kinds._strata import EFFORT, STRATIFYING, check_dates
+from stenella.inputs.schema import Column, TableKind, cell_error
+
+_KILL = ("kills", "killed", "mortality", "bycatch", "removals", "deaths", "takes", "catch")
+_START = ("start date", "departure", "departure date", "departed", "depart", "sailed", "from")
+_END = ("end date", "return", "return date", "returned", "arrival", "arrival date", "to")
+
+
+def _check(table: pd.DataFrame) -> pd.DataFrame:
+    check_dates(table)
+    if "date" in table and "start" in table:
+        ashore = (table["date"] < table["start"]) | (table["date"] > table["end"])
+        if ashore.any():
+            raise cell_error(
+                table, ashore.idxmax(), "date", "this is outside the trip's start and end."
+            )
+    return table
+
+
+KIND = TableKind(
+    "observed",
+    "The kill and effort that observers recorded, by trip or by set",
+    (
+        *STRATIFYING,
+        Column("trip", "text", "the trip's name or number", ("trip id", "trip number", "cruise")),
+        Column("kill", "count", "animals killed", _KILL),
+        *EFFORT,
+        Column("start", "date", "the trip's first day at sea", _START, required=False),
+        Column("end", "date", "the trip's last day at sea", _END, required=False),
+        Column("date", "date", "the day of this row's set", ("set date",), required=False),
+        Column("tons", "count", "fish caught", ("tonnes", "tonnage"), required=False),
+    ),
+    _check,
+    keep_extra=True,
+)
