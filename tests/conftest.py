@@ -1,4 +1,6 @@
+import html
 import os
+import re
 from pathlib import Path
 
 import pytest
@@ -17,3 +19,16 @@ def outside():
     if not OUTSIDE.is_dir():
         pytest.skip("the outside data are absent: see the manual's page on testing")
     return OUTSIDE
+
+
+@pytest.fixture(scope="session")
+def report_text():
+    """What a reader of a run's report sees, alt text included."""
+
+    def read(out):
+        page = (out / "report.html").read_text(encoding="utf-8")
+        page = re.sub(r"<(script|style|footer)>.*?</\1>", "", page, flags=re.DOTALL)
+        page = re.sub(r'<img alt="([^"]*)"[^>]*>', r"\1 ", page)
+        return html.unescape(re.sub(r"<[^>]+>", "", page))
+
+    return read

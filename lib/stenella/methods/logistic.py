@@ -28,18 +28,20 @@ def next_abundance(abundance: Floats, kill: Floats, rate: Floats) -> FloatArray:
     return np.asarray(abundance - kill + rate * (abundance - 0.5 * kill))
 
 
-def mnpl_from_z(z: ArrayLike) -> FloatArray:
-    """The relative size at which production ``R N`` peaks, ``(1 + z)^(-1/z)``."""
+def mnpl_from_z(z: ArrayLike, r_max: ArrayLike = 0.0) -> FloatArray:
+    """The inverse of `z_from_mnpl`. With the default `r_max` of zero, ``(1 + z)^(-1/z)``."""
     shape = np.asarray(z, dtype=float)
-    return np.asarray(np.exp(-np.log1p(shape) / shape))
+    # The root of that function's quadratic in 1 - u, in a form that survives an r_max of zero.
+    room = 2 * shape / (1 + shape + np.sqrt((1 + shape) ** 2 + 2 * shape * np.asarray(r_max)))
+    return np.asarray(np.exp(np.log1p(-room) / shape))
 
 
 def z_from_mnpl(mnpl: ArrayLike, r_max: ArrayLike = 0.0) -> FloatArray:
     """The shape z that puts the maximum net productivity level at `mnpl`.
 
     The kill that `next_abundance` sustains is ``R N / (1 + R/2)``. With ``u = mnpl^z`` it peaks
-    at `mnpl` when ``(1 - u)(1 + r_max (1 - u)/2) = z u``. With the default `r_max` of zero this
-    is the inverse of `mnpl_from_z`, which is exact for a model whose production is ``R N``.
+    at `mnpl` when ``(1 - u)(1 + r_max (1 - u)/2) = z u``. The default `r_max` of zero
+    gives the usual z, which is exact for a model whose production is ``R N``.
 
     Parameters
     ----------

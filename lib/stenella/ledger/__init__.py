@@ -1,0 +1,1 @@
+"""Printed against computed: every result of every paper, with its verdict."""

@@ -1,0 +1,54 @@
+"""Sentences, tables and figures as notebook outputs."""
+
+import base64
+import io
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+from IPython.display import publish_display_data
+from matplotlib.figure import Figure
+
+from stenella.notebook.text import Format, markdown_table
+
+FIGURE_DPI = 130
+
+
+def _publish(data: dict[str, Any], metadata: dict[str, Any] | None = None) -> None:
+    publish_display_data(data, metadata or {})
+
+
+def say(markdown: str) -> None:
+    """Show a sentence made from results. Pass any text of the user's through `plain` first."""
+    _publish({"text/markdown": markdown})
+
+
+def _labelled(label: str | None, caption: str) -> str:
+    return f"**{label}.** {caption}" if label else caption
+
+
+def show_table(
+    table: pd.DataFrame,
+    caption: str = "",
+    formats: Format | Mapping[str, Format] = "",
+    label: str | None = None,
+) -> None:
+    """Show a table's columns under its caption. `formats` is one format, or one a column."""
+    say(f"{_labelled(label, caption)}\n\n{markdown_table(table, formats)}".lstrip())
+
+
+def show_figure(figure: Figure, caption: str, alt: str, label: str | None = None) -> bytes:
+    """Show a figure over its caption, and return it as a PNG. `alt` describes it, in plain text."""
+    buffer = io.BytesIO()
+    with warnings.catch_warnings():
+        # A name in a script that the font lacks is drawn as boxes; the caption still has it.
+        warnings.filterwarnings("ignore", "Glyph .* missing from font")
+        # The book takes the alt text from the picture itself, as MyST-NB drops an output's own.
+        figure.savefig(
+            buffer, format="png", dpi=FIGURE_DPI, metadata={"Description": alt, "Software": None}
+        )
+    png = buffer.getvalue()
+    _publish({"image/png": base64.b64encode(png).decode()}, {"image/png": {"alt": alt}})
+    say(_labelled(label, caption))
+    return png

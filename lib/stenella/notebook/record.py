@@ -1,0 +1,70 @@
+"""results.json: what a run was given, what ran it, and what it found."""
+
+import hashlib
+import json
+import math
+import platform
+from collections.abc import Mapping
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from stenella import __version__
+from stenella.inputs.sources import split_sheet
+from stenella.papers.analysis import Settings
+from stenella.papers.describe import describe_value
+from stenella.resources import DATA
+
+FORMAT_VERSION = 1
+
+
+def results_json(
+    analysis: str, settings: Settings, warnings: list[str], results: Mapping[str, Any]
+) -> str:
+    """Strict JSON: a number that is not finite is written as null."""
+    record = {
+        "format_version": FORMAT_VERSION,
+        "analysis": analysis,
+        "parameters": settings.values,
+        "inputs": {
+            name: _fingerprint(value)
+            for name, value in settings.values.items()
+            if isinstance(value, Path | pd.DataFrame)
+        },
+        "versions": {
+            "stenella": __version__,
+            "python": platform.python_version(),
+            **{package: version(package) for package in ("numpy", "scipy", "pandas")},
+        },
+        "warnings": warnings,
+        "results": results,
+    }
+    return json.dumps(json_value(record), indent=2, allow_nan=False, ensure_ascii=False) + "\n"
+
+
+def json_value(value: Any) -> Any:
+    """`value` in the types that JSON has."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {str(key): json_value(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [json_value(item) for item in value]
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
+    if isinstance(value, Path):
+        return value.relative_to(DATA).as_posix() if value.is_relative_to(DATA) else str(value)
+    if isinstance(value, pd.DataFrame):
+        return describe_value(value)
+    return value
+
+
+def _fingerprint(source: Path | pd.DataFrame) -> dict[str, str]:
+    if isinstance(source, Path):
+        name, content = source.name, split_sheet(source)[0].read_bytes()
+    else:
+        name, content = "a table in memory", source.to_csv().encode()
+    return {"file": name, "sha256": hashlib.sha256(content).hexdigest()}

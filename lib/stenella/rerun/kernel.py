@@ -1,0 +1,127 @@
+"""Executing a notebook with papermill, in a kernel of this very Python."""
+
+import logging
+import os
+import sys
+import tempfile
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import jupytext
+import papermill
+from jupyter_client.kernelspec import KernelSpec
+from jupyter_client.manager import AsyncKernelManager
+from nbformat import NotebookNode
+
+from stenella.errors import InputError
+from stenella.progress import PROGRESS_FILE_VARIABLE
+
+KERNELSPEC = {"name": "python3", "display_name": "Python 3", "language": "python"}
+KERNEL_START_SECONDS = 300
+
+
+class NotebookError(RuntimeError):
+    """A cell failed for a reason other than bad input."""
+
+
+def read_source(source: Path) -> NotebookNode:
+    """The notebook that a .py file stands for, with cell ids that do not change between reads."""
+    notebook = jupytext.read(source, fmt="py:percent")
+    notebook.metadata = {"kernelspec": KERNELSPEC, "jupytext": {"formats": "ipynb,py:percent"}}
+    for number, cell in enumerate(notebook.cells):
+        cell.id = f"cell-{number}"
+        cell.metadata.pop("lines_to_next_cell", None)
+    return notebook
+
+
+def execute(
+    notebook: NotebookNode,
+    parameters: Mapping[str, Any] | None = None,
+    environment: Mapping[str, str] | None = None,
+    on_progress: Callable[[str], None] | None = None,
+) -> NotebookNode:
+    """Run every cell, in an empty folder, and return the notebook with its outputs."""
+    # papermill misreads some parameter cells and then warns of names that we have checked.
+    logging.getLogger("papermill").setLevel(logging.ERROR)
+    with tempfile.TemporaryDirectory(prefix="stenella-", ignore_cleanup_errors=True) as name:
+        scratch = Path(name)
+        progress_file = scratch / "progress"
+        variables = {**(environment or {}), PROGRESS_FILE_VARIABLE: str(progress_file)}
+        try:
+            with _relayed(progress_file, on_progress):
+                executed = papermill.execute_notebook(
+                    notebook,
+                    None,
+                    parameters=dict(parameters or {}),
+                    kernel_name=KERNELSPEC["name"],
+                    progress_bar=False,
+                    request_save_on_cell_execute=False,
+                    start_timeout=KERNEL_START_SECONDS,
+                    kernel_manager_class=_manager_class(scratch, variables),
+                    resources={"metadata": {"path": name}},
+                    record_timing=False,
+                )
+        except papermill.PapermillExecutionError as error:
+            if error.ename == InputError.__name__:
+                raise InputError(error.evalue) from None
+            raise NotebookError("\n".join(error.traceback)) from None
+    # papermill swallows an interrupt, and returns the cells that it got through.
+    if any(cell.metadata.papermill.status != "completed" for cell in executed.cells):
+        raise KeyboardInterrupt
+    return _without_timings(executed)
+
+
+def _manager_class(scratch: Path, variables: Mapping[str, str]) -> type[AsyncKernelManager]:
+    class OwnKernelManager(AsyncKernelManager):
+        """Ignores the installed kernels, of which "python3" may be another environment's."""
+
+        def __init__(self, **options: Any) -> None:
+            super().__init__(**options)
+            # Socket files can't clash as ports do between parallel runs, but their paths are short.
+            if os.name == "posix" and len(str(scratch)) < 90:
+                self.transport, self.ip = "ipc", str(scratch / "kernel")
+
+        @property
+        def kernel_spec(self) -> KernelSpec:
+            launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+            return KernelSpec(argv=[*launch, "--log-level=ERROR"], language="python")
+
+        async def start_kernel(self, **options: Any) -> None:
+            await super().start_kernel(**{**options, "env": {**os.environ, **variables}})
+
+    return OwnKernelManager
+
+
+@contextmanager
+def _relayed(progress_file: Path, on_progress: Callable[[str], None] | None) -> Iterator[None]:
+    """While the block runs, pass on each line that the kernel adds to the file."""
+    progress_file.touch()
+    finished = threading.Event()
+
+    def relay() -> None:
+        with progress_file.open(encoding="utf-8") as file:
+            while on_progress and not finished.wait(0.25):
+                for line in file.readlines():
+                    on_progress(line.rstrip())
+
+    thread = threading.Thread(target=relay, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        finished.set()
+        thread.join()
+
+
+def _without_timings(notebook: NotebookNode) -> NotebookNode:
+    """Drop what changes from run to run, so that a stored notebook changes only with its results."""
+    notebook.metadata.pop("papermill", None)
+    notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
+    for cell in notebook.cells:
+        cell.metadata.pop("papermill", None)
+        if not cell.metadata.get("tags"):
+            cell.metadata.pop("tags", None)
+    return notebook

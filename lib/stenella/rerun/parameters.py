@@ -1,0 +1,45 @@
+"""Parameters as they come from a file or a command line."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from stenella.errors import InputError
+from stenella.inputs.parameter_file import parse_value, read_parameter_file
+from stenella.papers.analysis import Analysis
+from stenella.papers.values import File, Text
+
+
+def from_file(analysis: Analysis, path: Path) -> dict[str, Any]:
+    """A parameter file's values, with its paths taken as relative to the file."""
+    values = read_parameter_file(path)
+    try:
+        anchored = anchor_paths(analysis, values, path.parent)
+    except InputError as error:
+        raise InputError(f"{path.name}: {error}") from None
+    return anchored
+
+
+def from_text(analysis: Analysis, pairs: Iterable[tuple[str, str]]) -> dict[str, Any]:
+    """Values typed as YAML. A name or a path is taken as typed, unless it is in quotes or null."""
+    values = {}
+    for name, text in pairs:
+        verbatim = isinstance(analysis.parameter(name).accepts, Text | File)
+        quoted = len(text) > 1 and text[0] == text[-1] and text[0] in "'\""
+        try:
+            as_typed = verbatim and not quoted and text not in ("null", "~")
+            values[name] = text if as_typed else parse_value(text)
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+    return values
+
+
+def anchor_paths(analysis: Analysis, values: Mapping[str, Any], folder: Path) -> dict[str, Any]:
+    """`values`, with each relative path made to start from `folder`."""
+    anchored = dict(values)
+    for name, value in values.items():
+        accepts = analysis.parameter(name).accepts
+        if isinstance(accepts, File) and accepts.is_path(value):
+            # A file written on Windows should run anywhere.
+            anchored[name] = folder / Path(str(value).replace("\\", "/")).expanduser()
+    return anchored
