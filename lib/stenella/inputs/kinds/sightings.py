@@ -3,14 +3,20 @@
 import pandas as pd
 
 from stenella.errors import note, warn
-from stenella.inputs.schema import Column, TableKind, cell_error
+from stenella.inputs.headers import power_of_ten
+from stenella.inputs.schema import Column, TableKind, cell_error, source_note
 
 STRATUM, AREA, TRANSECT, EFFORT = "Region.Label", "Area", "Sample.Label", "Effort"
-_YES, _NO = {"1", "1.0", "yes", "y", "true", "t"}, {"0", "0.0", "no", "n", "false", "f", ""}
+_YES, _NO = {"1", "yes", "y", "true", "t"}, {"0", "no", "n", "false", "f", "na", ""}
 
 
 def _check(table: pd.DataFrame) -> pd.DataFrame:
     table = table.copy()
+    for column in (AREA, EFFORT):
+        header = table.attrs.get("headers", {}).get(column, "")
+        if power := power_of_ten(header):
+            source_note(table, f"multiplied column '{header}' by {10**power:,}, as it says.")
+            table[column] *= 10**power
     _check_distances(table)
     if "size" in table:
         _check_sizes(table)
@@ -69,7 +75,7 @@ def _check_sizes(table: pd.DataFrame) -> None:
 
 
 def _check_repeats(table: pd.DataFrame) -> None:
-    named = table[table["distance"].notna() & table["object"].fillna("").ne("")]
+    named = table[table["distance"].notna() & ~table["object"].fillna("NA").eq("NA")]
     identity = [name for name in (STRATUM, TRANSECT, "species", "object") if name in table]
     if len(again := named.index[named.duplicated(identity)]):
         warn(

@@ -45,7 +45,7 @@ class Bootstrap:
     @property
     def cv(self) -> float:
         """`se` over the survey's own estimate, as in Wade's Table 1."""
-        return self.se / self.estimate
+        return self.se / self.estimate if self.estimate else 0.0
 
     @property
     def lower(self) -> float:

@@ -110,6 +110,12 @@ class DetectionFunction:
         """``1 / f(0)``: as many schools are seen beyond this distance as are missed within it."""
         return self.truncation * self.probability
 
+    @property
+    def spiked(self) -> bool:
+        """Whether the curve lacks a shoulder, or had to be given one. If so, distrust it."""
+        height = self.curve(_SHOULDER_WIDTH * self.truncation)
+        return bool(height < _SHOULDER_HEIGHT or (self.shape or 2.0) < 1 or self._held)
+
     def curve(self, distance: ArrayLike, size: float | None = None) -> FloatArray:
         """g at each distance, for schools of one `size` or averaged over those in the strip."""
         sizes, seen = np.unique(self.size if size is None else [size], return_counts=True)
@@ -130,6 +136,10 @@ class DetectionFunction:
         """The Cramér-von Mises statistic and its p-value. A small p-value means a poor fit."""
         test = cramervonmises(self.fitted_cdf(), "uniform")
         return float(test.statistic), float(test.pvalue)
+
+    @property
+    def _held(self) -> bool:
+        return self._likelihood.least_shape == _SHOULDERED_SHAPE
 
     def _covariate(self, size: FloatArray) -> FloatArray:
         if self.size_effect is None:
@@ -232,24 +242,20 @@ def _maximise(likelihood: Likelihood, name: str) -> tuple[Likelihood, FloatArray
     key, x = likelihood.key, likelihood.x
     shapes = _STARTING_SHAPES if key == HAZARD_RATE else _STARTING_SHAPES[:1]
     starts = np.log([(scale, 1.0, shape) for scale in _STARTING_SCALES for shape in shapes])
-    zeros = f"{np.sum(x == 0):,} of {len(x):,} distances are exactly zero"
     for attempt in (likelihood, replace(likelihood, least_shape=_SHOULDERED_SHAPE)):
         parameters, value, found = attempt.maximise(np.ones((len(starts), len(x))), starts)
-        if not found.any():
-            continue
-        if attempt is not likelihood:
-            warn(
-                f"The {key} curve of {name} is spiked: left free, it collapses onto the line "
-                f"({zeros}). Its shape is held to at least {_SHOULDERED_SHAPE:g}, and the estimate "
-                "depends on that choice. Look for distances rounded to zero, and try another key."
-            )
-        best = np.argmax(np.where(found, value, -np.inf))
-        return attempt, parameters[best], float(value[best])
+        if found.any():
+            best = np.argmax(np.where(found, value, -np.inf))
+            return attempt, parameters[best], float(value[best])
     raise FitError(
-        f"No {key} curve fits {name}: it collapses to a spike on the line ({zeros}). Check for "
-        "distances rounded to zero and for a truncation far beyond them"
+        f"No {key} curve fits {name}: it collapses to a spike on the line ({_zeros(x)}). Check "
+        "for distances rounded to zero and for a truncation far beyond them"
         + (", or set key to half-normal." if key == HAZARD_RATE else ".")
     )
+
+
+def _zeros(distance: FloatArray) -> str:
+    return f"{np.sum(distance == 0):,} of {len(distance):,} distances are exactly zero"
 
 
 def check_truncation(truncation: float) -> None:
@@ -263,12 +269,18 @@ def _warn_of_doubts(fit: DetectionFunction, name: str) -> None:
             f"The detection function of {name} rests on only {fit.detected} sightings. "
             f"With fewer than about {ENOUGH_SIGHTINGS}, its shape is poorly known."
         )
-    near = _SHOULDER_WIDTH * fit.truncation
-    height = float(fit.curve(near))
-    if height < _SHOULDER_HEIGHT or (fit.shape is not None and fit.shape < 1):
+    if fit._held:
         warn(
-            f"The {fit.key} curve of {name} is spiked: detection is down to {height:.0%} at a "
-            f"distance of {near:g}, so the estimate may be far too high. Look for distances "
+            f"The {fit.key} curve of {name} is spiked: left free, it collapses onto the line "
+            f"({_zeros(fit.distance)}). Its shape is held to at least {_SHOULDERED_SHAPE:g}, and "
+            "the estimate depends on that choice. Look for distances rounded to zero, and compare "
+            "another key."
+        )
+    elif fit.spiked:
+        near = _SHOULDER_WIDTH * fit.truncation
+        warn(
+            f"The {fit.key} curve of {name} is spiked: detection is down to {fit.curve(near):.0%} "
+            f"at a distance of {near:g}, so the estimate may be far too high. Look for distances "
             "rounded to zero, and compare another key or a shorter truncation."
         )
     elif fit.probability > 0.99:

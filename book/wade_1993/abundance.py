@@ -1,0 +1,291 @@
+# %% [markdown]
+# # How many are there now?
+#
+# No ship can search a whole sea. In a **line-transect survey** it searches a few narrow strips, and
+# the count is scaled up. The catch is that observers miss animals even inside the strips. The
+# remedy is to note how far from the line each school was: the way in which sightings thin out with
+# distance shows how many were missed. The method here is that of Wade (1993).
+
+# %% [markdown] tags=["book-only"]
+# The paper's estimate of 632,700 eastern spinner dolphins came from five years of such surveys. Its
+# sightings were never printed, so [that number](replication.ipynb) can be checked only as
+# arithmetic. This page runs the method on a **simulated** survey of the same design: four strata and
+# 236 schools, four of them in the west and none in the south, within 5.5 km of the line. The areas,
+# effort and school sizes are ours. In return we know the true answer, and can see whether the method
+# finds it.
+#
+# `stenella run abundance` gives this page for [your own survey](../manual/abundance.md), from the
+# flat file that the Distance software reads.
+
+# %% tags=["parameters", "hide-cell"]
+sightings = None
+truncation = None
+key = "hazard-rate"
+distance_unit = None
+length_unit = None
+area_unit = None
+detection_by = None
+size_covariate = False
+variance = None
+target = None
+other_stocks = None
+unidentified_stock = None
+unidentified_species = None
+outlines = None
+bootstrap = 1000
+seed = 1
+stock = None
+
+# %% tags=["hide-input"]
+from stenella.figures import survey_map
+from stenella.figures import transect as plots
+from stenella.methods.transect import bootstrap_abundance
+from stenella.notebook import plain, say, start
+from stenella.papers.wade_1993 import survey_sentences as sentences
+from stenella.papers.wade_1993 import survey_tables as tables
+
+run = start("abundance", globals())
+data, settings = run.inputs, run.settings
+mark = "Simulated survey. " * data.simulated
+
+# %% [markdown]
+# ## The survey
+#
+# The region is divided into **strata**, each estimated by itself, and the track into transects, or
+# **legs** of effort. A leg on which nothing was seen is evidence too, and its length counts.
+
+# %% tags=["hide-input"]
+say(f"The subject is **{plain(run.stock)}**. {sentences.effort(data, plain)}")
+if data.outlines:
+    run.figure(
+        "map",
+        survey_map.strata_map(data.outlines),
+        "The outlines that were given. They are drawn only: areas come from the sightings table.",
+        alt=f"Map of the outlines of {', '.join(data.outlines)}.",
+    )
+
+# %% tags=["hide-input", "book-only"]
+if data.simulated and not data.outlines:
+    run.figure(
+        "map",
+        survey_map.region_map(),
+        "The region of the paper's surveys. Our copy of the paper does not give the outlines of its "
+        "strata, so none is drawn, and the simulated strata have no place on the map. To lay your "
+        "own over it, give a table of their corners as `outlines`.",
+        alt="Map of the eastern tropical Pacific, from Hawaii to Mexico and Peru.",
+        paper_label="Figure 1",
+    )
+
+# %% [markdown]
+# ## How many were missed?
+#
+# The lines are laid without regard to the animals, so there are as many schools far from a line as
+# near it. Any fall in sightings with distance $x$ is therefore a fall in the chance of seeing them,
+# the **detection function** $g(x)$. We take $g(0) = 1$, and fit one of two shapes, or *keys*:
+#
+# $$
+# \text{hazard-rate: } g(x) = 1 - e^{-(x/\sigma)^{-b}}, \qquad
+# \text{half-normal: } g(x) = e^{-x^2 / 2\sigma^2}.
+# $$
+#
+# The scale $\sigma$ sets how far observers see, and the shape $b$ how abruptly they stop. Out to
+# the truncation distance $w$, the distances have the density $f(x) = g(x) / \mu$, and the parameters
+# are those that make them most likely. Here
+#
+# $$
+# \mu = \int_0^w g(x)\,dx = \frac{1}{f(0)}
+# $$
+#
+# is the **effective half-width**: the survey saw as many schools as if it had seen every one out to
+# $\mu$ and none beyond. A school in the strip was seen with chance $\mu / w$.
+
+# %%
+found = data.analyse(settings["key"], settings["size_covariate"], settings["variance"])
+
+# %% tags=["hide-input"]
+run.table(
+    "detection",
+    tables.detection_table(found),
+    f"{mark}The {settings['key']} detection function, truncated at {sentences.strip(data)}. Scale and "
+    "half-width are in the unit of distance. CvM is the Cramér-von Mises statistic.",
+    {"Chance seen": ".3f", "SE": ".3f", "CvM": ".4f", "CvM p-value": ".3f"},
+)
+for place, (name, fit) in enumerate(found.curves.items(), start=1):
+    run.figure(
+        f"detection_{place}",
+        plots.detection_checks(fit, data.distance_unit, f"{mark}Detection: {name}"),
+        f"{mark}The {fit.detected:,} distances of *{plain(name)}* under their fitted curve, and their "
+        f"Q-Q plot. About {fit.probability:.0%} of the schools in the strip were seen.",
+        alt=f"Histogram of distances under a {fit.key} curve, beside a Q-Q plot.",
+    )
+
+# %% [markdown]
+# Look first near the line, where the fit matters most: the curve should have a level shoulder that
+# the bars support. In the Q-Q plot a good fit follows the diagonal. The Cramér-von Mises test
+# measures the departure from it, and a p-value below 0.05 marks a poor fit.
+#
+# ## Would another model do better?
+#
+# Akaike's criterion (AIC) weighs fit against the number of parameters. Lower is better, and a
+# difference under 2 means little. It is reassuring when the models that fit agree.
+
+# %%
+models = tables.rival_models(data)
+
+# %% tags=["hide-input"]
+run.table(
+    "models",
+    tables.model_table(models),
+    f"{mark}Each model that could be fitted to the same sightings."
+    + " The p-value is that of the model's worst curve." * (len(found.curves) > 1),
+    {"AIC": ".2f", "ΔAIC": ".2f", "CvM p-value": ".3f", "Chance seen": ".3f", "CV": ".3f"},
+)
+say(sentences.best_model(models, (settings["key"], settings["size_covariate"])))
+
+# %% [markdown]
+# The models *with size* look for **size bias**. A large school can be seen from farther off, so the
+# schools that are seen may be larger than those that are there, and the estimate too high. These
+# models let the scale depend on a school's size $s$, as $\log \sigma = \beta_0 + \beta_1 \log s$, and
+# weight each school by the inverse of its own chance of being seen.
+
+# %% tags=["hide-input"]
+if found.size.min() < found.size.max():
+    run.figure(
+        "school_size",
+        plots.size_against_distance(
+            found.distance, found.size, data.truncation, data.distance_unit, f"{mark}School sizes"
+        ),
+        f"{mark}Size against distance. With size bias, small schools are missing from the right.",
+        alt="School sizes on a logarithmic scale, against distance from the line.",
+    )
+say(sentences.size_bias(models, settings["key"], found))
+
+# %% [markdown]
+# ## From sightings to abundance
+#
+# In stratum $k$, a length $L_k$ of line effectively searches an area $2 L_k / f_k(0)$, and finds
+# $n_k$ schools of mean size $S_k$. That gives a density. Multiply by the stratum's area $A_k$, and add
+# up the strata (the paper's equations 1 and 2):
+#
+# $$
+# N = \sum_k N_k, \qquad N_k = \frac{n_k \, f_k(0)}{2 L_k} \, S_k \, A_k .
+# $$
+
+# %%
+estimate, resampled = found.estimate, None
+if estimate and settings["bootstrap"]:
+    resampled = bootstrap_abundance(estimate, settings["bootstrap"], seed=settings["seed"])
+
+# %% tags=["hide-input"]
+if estimate:
+    total, quantity = tables.headline(estimate), tables.quantity(estimate)
+    unit = "animals" if estimate.abundance else f"animals per {data.survey.units.area}"
+    run.table("effort", tables.effort_table(data, estimate), f"{mark}The terms of the equation.")
+    if steps := sentences.proration(data, plain):
+        say(steps)
+    run.table(
+        "abundance",
+        tables.abundance_table(data, estimate, resampled),
+        f"{mark}{quantity}, in {unit}, with {'bootstrap' if resampled else 'analytic'} errors.",
+        paper_label="After Table 1",
+    )
+    say(sentences.result(data, estimate))
+else:
+    say("These sightings come with no effort, so they give $f(0)$ and no more.")
+
+# %% [markdown]
+# ## How sure is that?
+#
+# Another survey would cross other patches of animals, see other schools and fit another curve.
+# There are two ways to judge how different its answer might be.
+#
+# - The **analytic** variance adds up those sources by formula, as the Distance software does. Its
+#   limits are log-normal, and widen when the degrees of freedom (df) are few.
+# - The **bootstrap**, which is the paper's way, makes new surveys by drawing each stratum's legs at
+#   random, with replacement, and repeats the whole analysis on each. Its limits hold the middle 95%
+#   of the answers.
+
+# %% tags=["hide-input"]
+if estimate:
+    say(sentences.variance(estimate))
+    run.table(
+        "intervals",
+        tables.interval_table(data, settings["key"], estimate, resampled),
+        f"{mark}{quantity} over all the strata, in {unit}, by each method.",
+        {"CV": ".3f"},
+    )
+    if resampled:
+        run.figure(
+            "bootstrap",
+            plots.bootstrap_histogram(
+                resampled, total, f"{quantity} ({unit})", f"{mark}The estimate and its 95% limits"
+            ),
+            f"{mark}{sentences.replicates(resampled)} The last bar holds any beyond it.",
+            alt="Histogram of bootstrap estimates, under the bootstrap and analytic intervals.",
+        )
+    run.table(
+        "strata",
+        tables.strata_table(estimate),
+        f"{mark}{quantity} by stratum, in {unit}, with analytic errors.",
+        {"CV": ".3f", "df": ".1f"},
+    )
+else:
+    say("With no effort, the only error to report is that of the detection function, above.")
+
+# %% [markdown] tags=["book-only"]
+# ## Does the method work?
+#
+# One survey cannot say: it may land near the truth by luck. So we survey the same simulated ocean
+# many times, with fresh legs and schools each time and no control of how many are seen. A good
+# estimator is right on average, and its 95% intervals cover the truth in 95% of surveys.
+
+# %% tags=["book-only"]
+from stenella.papers.wade_1993.survey_study import recovery_study
+
+if settings.as_published:
+    study = recovery_study(surveys=200, bootstrapped=80, replicates=200, seed=settings["seed"])
+
+# %% tags=["hide-input", "book-only"]
+if settings.as_published:
+    trials = study.analytic
+    run.figure(
+        "coverage",
+        plots.intervals_against_truth(trials.estimate, trials.lower, trials.upper, trials.truth),
+        f"Estimates and analytic 95% intervals from {len(trials.estimate)} simulated surveys. "
+        f"{(~trials.covers).sum()} miss the truth.",
+        alt=f"Intervals from many surveys, of which {trials.coverage:.0%} cross the true abundance.",
+    )
+    say(
+        f"The ocean holds **{trials.truth:,.0f}** eastern spinner dolphins. On average the estimates "
+        f"are off by **{trials.bias:+.1%}**, with a standard error of {trials.bias_se:.1%}. Without "
+        f"proration they would be off by {study.bias_without_proration:+.1%}."
+    )
+    run.table(
+        "coverage",
+        tables.study_table(study),
+        "Simulated surveys. The actual CV is the spread of the estimates, which the reported CV "
+        "should match. Chance error is the standard error of the coverage.",
+        {
+            "Actual CV": ".2f",
+            "Median CV reported": ".2f",
+            "Covers the truth": ".1%",
+            "Chance error": ".1%",
+        },
+    )
+
+# %% [markdown]
+# ## How far to trust it
+#
+# The limits cover sampling error. No check on this page can detect a failure of these assumptions.
+#
+# - **Every school on the line is seen.** If some are diving or overlooked, the estimate is too low
+#   in proportion.
+# - **Schools are seen before they react.** Animals that flee the observers lower the estimate, and
+#   those that approach raise it.
+# - **Distances and school sizes are right on average.**
+# - **The lines sample each stratum fairly**, and the strata hold the whole stock.
+#
+# ## Settings of this run
+
+# %% tags=["hide-input"]
+run.finish(tables.summarise(data, found, resampled))

@@ -1,0 +1,114 @@
+"""The checks of a line-transect estimate."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+
+from stenella.figures.style import (
+    BLUE,
+    GREY,
+    INK,
+    ORANGE,
+    RED,
+    SKY,
+    animal_axis,
+    literal,
+    new_figure,
+    styled,
+)
+from stenella.methods.arrays import FloatArray
+from stenella.methods.transect import Bootstrap, DetectionFunction, Estimate
+
+_WITH_COMMAS = FuncFormatter(lambda value, _: f"{value:,.10g}")
+
+
+@styled
+def detection_checks(fit: DetectionFunction, unit: str | None, title: str) -> Figure:
+    """The histogram under the fitted curve, and the Q-Q plot."""
+    figure, (histogram, quantiles) = new_figure(1, 2, height=3.5, width_ratios=(3, 2))
+    figure.suptitle(literal(title), x=0.01, ha="left", fontsize=11)
+    bars = int(np.clip(round(np.sqrt(fit.detected)), 5, 20))
+    counts, edges = np.histogram(fit.distance, bars, (0, fit.truncation))
+    # Scaled so that the bars and the curve enclose the same area.
+    heights = counts * fit.probability * bars / fit.detected
+    histogram.bar(
+        edges[:-1], heights, np.diff(edges), align="edge", color=SKY, ec="white", label="Sightings"
+    )
+    grid = np.linspace(0, fit.truncation, 300)
+    histogram.plot(grid, fit.curve(grid), color=INK, label=f"Fitted {fit.key}")
+    histogram.set(ylabel="Chance of detection", ylim=(0, 1.2 * max(heights.max(), 1.0)))
+    histogram.legend(loc="upper right", ncols=2, columnspacing=1)
+    _distance_axis(histogram, fit.truncation, unit)
+
+    observed = (np.arange(fit.detected) + 0.5) / fit.detected
+    quantiles.plot(observed, fit.fitted_cdf(), ".", color=BLUE, markersize=4)
+    quantiles.plot([0, 1], [0, 1], color=INK, linewidth=1)
+    quantiles.set(xlabel="Observed fraction nearer", ylabel="Fitted fraction nearer")
+    quantiles.set(xlim=(0, 1), ylim=(0, 1))
+    return figure
+
+
+@styled
+def size_against_distance(
+    distance: FloatArray, size: FloatArray, truncation: float, unit: str | None, title: str
+) -> Figure:
+    """Each school's size and distance, with the mean size in four bands of distance."""
+    figure, axes = new_figure(height=3.4)
+    axes.plot(distance, size, "o", color=BLUE, alpha=0.45, markersize=4, mew=0, label="A school")
+    counts, edges = np.histogram(distance, 4, (0, truncation))
+    totals = np.histogram(distance, edges, weights=size)[0]
+    means = np.divide(totals, counts, out=np.full(4, np.nan), where=counts > 0)
+    axes.stairs(means, edges, baseline=None, color=RED, lw=2, zorder=3, label="Mean of the band")
+    axes.set(yscale="log", ylabel="School size (animals)", title=literal(title))
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 3) if np.ptp(np.log10(size)) < 4 else (1,)))
+    axes.yaxis.set_major_formatter(_WITH_COMMAS)
+    axes.yaxis.set_minor_formatter(NullFormatter())
+    _distance_axis(axes, truncation, unit)
+    figure.legend(loc="outside lower center", ncols=2)
+    return figure
+
+
+@styled
+def bootstrap_histogram(
+    bootstrap: Bootstrap, analytic: Estimate, quantity: str, title: str
+) -> Figure:
+    """The replicates, under the two kinds of interval. The last bar gathers any far outliers."""
+    figure, (limits, axes) = new_figure(2, height=3.8, sharex=True, height_ratios=(1, 3))
+    edge = min(bootstrap.totals.max(), 1.5 * bootstrap.upper)
+    axes.hist(np.minimum(bootstrap.totals, edge), 40, color=SKY, ec="white", linewidth=0.4)
+    axes.axvline(analytic.value, color=INK, linewidth=1)
+    axes.set(xlabel=quantity, ylabel="Replicates")
+    axes.xaxis.set_major_locator(MaxNLocator(5))
+    axes.xaxis.set_major_formatter(_WITH_COMMAS)
+    for height, interval, colour in ((1, bootstrap, BLUE), (0, analytic, ORANGE)):
+        limits.plot([interval.lower, interval.upper], [height, height], color=colour, lw=3)
+    limits.plot([analytic.value] * 2, [0, 1], "o", color=INK)
+    limits.set(ylim=(-0.6, 1.6), title=literal(title))
+    limits.set_yticks([1, 0], ["Bootstrap", "Analytic"])
+    limits.spines[:].set_visible(False)
+    limits.tick_params(length=0)
+    return figure
+
+
+@styled
+def intervals_against_truth(
+    estimate: FloatArray, lower: FloatArray, upper: FloatArray, truth: float
+) -> Figure:
+    """The intervals of many simulated surveys, from the lowest estimate to the highest."""
+    figure, axes = new_figure(height=3.8)
+    rank = np.argsort(np.argsort(estimate)) + 1
+    covers = (lower <= truth) & (truth <= upper)
+    axes.vlines(rank[covers], lower[covers], upper[covers], SKY, lw=1, label="Covers the truth")
+    axes.vlines(rank[~covers], lower[~covers], upper[~covers], RED, lw=1.6, label="Misses it")
+    axes.plot(rank, estimate, ".", color=INK, markersize=3, label="Estimate")
+    axes.axhline(truth, color=GREY, linestyle="--", linewidth=1.2, label="Truth")
+    axes.set(xlabel="Survey, in order of its estimate", title="Simulated surveys of one ocean")
+    animal_axis(axes, "Abundance")
+    axes.legend(loc="upper left", ncols=2)
+    return figure
+
+
+def _distance_axis(axes: Axes, truncation: float, unit: str | None) -> None:
+    label = "Distance from the line" + (f" ({unit})" if unit else "")
+    axes.set(xlabel=label, xlim=(0, truncation))
