@@ -1,0 +1,146 @@
+"""Learn a proposal from a few small pilot runs.
+
+The first runs aim at the likelihood raised to a power below one, and raise the power as fast as
+the draws allow. Later runs refine the proposal, with more effort while it is still poor. No pilot
+draw enters the result, and the weights correct for whatever proposal is learnt.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.random import Generator
+
+from stenella.methods.arrays import FloatArray
+from stenella.methods.bayes.learning import Flexibility, Lesson, learn
+from stenella.methods.bayes.proposal import Proposal, Proposed, draw_widely
+from stenella.methods.bayes.target import Target
+from stenella.methods.bayes.weights import effective_size, normalised
+
+
+@dataclass(frozen=True)
+class Round:
+    """A pilot run. If it shows an efficiency that is `enough`, nothing more is fitted."""
+
+    draws: int
+    flexibility: Flexibility
+    enough: float = np.inf
+
+
+APPROACHES = (
+    *[Round(4096, Flexibility(15, 3, 3))] * 6,
+    *[Round(8192, Flexibility(70, 10, 6))] * 12,
+    *[Round(16384, Flexibility(130, 24, 8))] * 12,
+)
+REFINEMENTS = (
+    Round(8192, Flexibility(15, 6, 8), enough=0.9),
+    Round(12288, Flexibility(15, 9, 10), enough=0.85),
+    Round(16384, Flexibility(15, 12, 10), enough=0.75),
+    Round(16384, Flexibility(36, 16, 12), enough=0.55),
+    Round(32768, Flexibility(70, 24, 15), enough=0.45),
+    Round(32768, Flexibility(130, 32, 20), enough=0.35),
+    Round(65536, Flexibility(130, 48, 20), enough=0.25),
+    Round(65536, Flexibility(130, 48, 20), enough=0.15),
+    Round(65536, Flexibility(130, 48, 20), enough=0.1),
+    Round(65536, Flexibility(130, 48, 20), enough=0.0),
+)
+MOST_DRAWS_TO_FIND_SURVIVORS = 2**20
+# Pilots give the guard a large share, to find arms of the posterior that the mixture lacks.
+PILOT_GUARD_SHARE = 0.25
+DEFENCE_SHARE, CAUTIOUS_DEFENCE_SHARE = 0.005, 0.2
+GUARD_SHARES = (0.01, 0.03, 0.08, 0.25)
+CUT_WEIGHTS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Pilot:
+    drawn: Proposed
+    log_likelihood: FloatArray
+
+    @property
+    def survivors(self) -> int:
+        return int(np.isfinite(self.log_likelihood + self.drawn.log_prior_ratio).sum())
+
+    def lesson(self, power: float) -> Lesson:
+        """The largest few weights are cut down, so that no lucky draw rules the fit.
+
+        The weights sum to their effective number, which is the lesson's worth among others.
+        """
+        logged = power * self.log_likelihood + self.drawn.log_prior_ratio
+        weights = normalised(np.minimum(logged, np.partition(logged, -CUT_WEIGHTS)[-CUT_WEIGHTS]))
+        return Lesson(self.drawn, power * self.log_likelihood, weights * effective_size(weights))
+
+    def highest_power(self) -> float:
+        """The highest power of the likelihood that leaves enough effective draws to learn from."""
+        needed = min(self.log_likelihood.size / 20, self.survivors / 2, 400)
+        worth = {}
+        for power in (0.5**halvings for halvings in range(50)):
+            worth[power] = self.lesson(power).weights.sum()
+            if worth[power] >= needed:
+                break
+        return max(worth, key=lambda power: worth[power])
+
+    def tune(self, target: Target, proposal: Proposal) -> tuple[float, Proposal]:
+        """The efficiency of the proposal that made this pilot, at its best share for the guard."""
+        weights = normalised(self.log_likelihood + self.drawn.log_prior_ratio)
+        useful = np.flatnonzero(weights)
+        if not useful.size:
+            return 0.0, proposal
+        drawn = self.drawn.take(useful)
+        lean = replace(proposal, guard_share=GUARD_SHARES[0])
+        lean_ratio = lean.density(target, drawn) * np.exp(drawn.log_prior_ratio)
+        efficiency = {}
+        for share in GUARD_SHARES:
+            towards_pilot = (share - lean.guard_share) / (proposal.guard_share - lean.guard_share)
+            ratio = lean_ratio + towards_pilot * (1.0 - lean_ratio)
+            efficiency[share] = 1.0 / (weights.size * np.sum(weights[useful] ** 2 / ratio))
+        best = max(efficiency, key=lambda share: efficiency[share])
+        return efficiency[best], replace(proposal, guard_share=best)
+
+
+def adapt(target: Target, rng: Generator, *, cautious: bool = False) -> tuple[Proposal | None, int]:
+    """A proposal for `target`, and the draws spent on it. None if almost no draw survives.
+
+    A `cautious` one comes from every round of refinement, and keeps a large guard and defence.
+    """
+    spent, defence = 0, CAUTIOUS_DEFENCE_SHARE if cautious else DEFENCE_SHARE
+
+    def run(proposal: Proposal | None, count: int) -> Pilot:
+        nonlocal spent
+        spent += count
+        drawn = proposal.draw(target, rng, count) if proposal else draw_widely(target, rng, count)
+        return Pilot(drawn, target.log_likelihood(drawn.points))
+
+    pilot = run(None, APPROACHES[0].draws)
+    while pilot.survivors < 50 and spent < MOST_DRAWS_TO_FIND_SURVIVORS:
+        pilot = run(None, min(spent, 2**16))
+    proposal = None
+    for step in APPROACHES:
+        if proposal is not None:
+            pilot = run(proposal, step.draws)
+        if pilot.survivors < 10:
+            break
+        power = pilot.highest_power()
+        lesson = pilot.lesson(power).thinned(step.draws, rng)
+        frame, mixture = learn(target, lesson, proposal, step.flexibility, rng)
+        proposal = Proposal(
+            frame, mixture.widened(1.0 if power == 1 else 1.2), PILOT_GUARD_SHARE, defence
+        )
+        if power == 1:
+            break
+    if proposal is None:
+        return None, spent
+
+    best, lessons = (0.0, proposal), pilot.lesson(1.0)
+    for step in REFINEMENTS:
+        pilot = run(proposal, step.draws)
+        efficiency, tuned = pilot.tune(target, proposal)
+        # An early pilot is small and may flatter, so a later proposal wins unless far worse.
+        if efficiency > 0.5 * best[0]:
+            best = efficiency, proposal if cautious else tuned
+        if (efficiency >= step.enough and not cautious) or pilot.survivors < 10:
+            break
+        lessons = lessons.joined(pilot.lesson(1.0)).thinned(step.draws // 2, rng)
+        proposal = Proposal(
+            *learn(target, lessons, proposal, step.flexibility, rng), PILOT_GUARD_SHARE, defence
+        )
+    return best[1], spent

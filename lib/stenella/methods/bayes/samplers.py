@@ -1,0 +1,108 @@
+"""The two samplers. They share the model, the resampling and the threads, and differ in one thing:
+where their draws come from.
+"""
+
+from collections import deque
+from collections.abc import Callable
+from collections.abc import Generator as Lazily
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import closing
+from dataclasses import dataclass
+from itertools import count
+
+from numpy.random import Generator
+
+from stenella.methods.bayes.adaptation import adapt
+from stenella.methods.bayes.normals import stream
+from stenella.methods.bayes.resampling import Block, Resampler, effective_size_for_rule
+from stenella.methods.bayes.target import Target
+
+# Large enough that threads seldom wait for the interpreter, small enough to stay in the cache.
+BLOCK_DRAWS = 16384
+# A first run this much less efficient than a perfect one has missed something, and is redone.
+POOR_EFFICIENCY = 0.1
+_ADAPTING, _DRAWING, _RESAMPLING = range(3)
+
+
+@dataclass(frozen=True)
+class Run:
+    """What both samplers are told. `seed` holds the user's seed and the model's number."""
+
+    resampled: int
+    most_draws: int
+    seed: tuple[int, int]
+    workers: int
+
+
+def sample_prior(target: Target, run: Run) -> tuple[Resampler, int]:
+    """The paper's sampler: draw from the prior, and weight each draw by its likelihood."""
+
+    def draw_block(rng: Generator) -> Block:
+        points = target.draw_prior(rng, BLOCK_DRAWS)
+        return Block(points, target.log_likelihood(points))
+
+    return _resample(draw_block, run, run.most_draws, attempt=0), 0
+
+
+def sample_adaptively(target: Target, run: Run) -> tuple[Resampler, int]:
+    """Draw from a proposal learnt in pilot runs, and weight by likelihood × prior / proposal.
+
+    Returns the resample and the number of draws that were spent before it.
+    """
+    patience = int(effective_size_for_rule(run.resampled) / POOR_EFFICIENCY)
+    resampler, spent = _attempt(target, run, min(patience, run.most_draws), attempt=0)
+    left = run.most_draws - resampler.draws
+    if resampler.points is None or resampler.meets_rule() or left < resampler.draws:
+        return resampler, spent
+    second, spent_again = _attempt(target, run, left, attempt=1)
+    kept, dropped = sorted((second, resampler), key=lambda one: -one.effective_size)
+    return kept, spent + spent_again + dropped.draws
+
+
+def _attempt(target: Target, run: Run, most_draws: int, attempt: int) -> tuple[Resampler, int]:
+    rng = stream(*run.seed, attempt, _ADAPTING)
+    proposal, spent = adapt(target, rng, cautious=attempt > 0)
+    if proposal is None:
+        return Resampler(run.resampled, most_draws, rng), spent
+
+    def draw_block(rng: Generator) -> Block:
+        drawn = proposal.draw(target, rng, BLOCK_DRAWS)
+        return Block(drawn.points, target.log_likelihood(drawn.points) + drawn.log_prior_ratio)
+
+    return _resample(draw_block, run, most_draws, attempt), spent
+
+
+def _resample(
+    draw_block: Callable[[Generator], Block], run: Run, most_draws: int, attempt: int
+) -> Resampler:
+    """Add blocks until the resample meets the paper's rule, or the draws run out."""
+    rng = stream(*run.seed, attempt, _RESAMPLING)
+    resampler = Resampler(run.resampled, most_draws + BLOCK_DRAWS, rng)
+    needed = effective_size_for_rule(run.resampled)
+
+    def numbered_block(number: int) -> Block:
+        return draw_block(stream(*run.seed, attempt, _DRAWING, number))
+
+    with closing(_in_order(numbered_block, run.workers)) as blocks:
+        for block in blocks:
+            resampler.add(block)
+            if resampler.draws >= most_draws:
+                break
+            if resampler.effective_size >= needed and resampler.meets_rule():
+                break
+    return resampler
+
+
+def _in_order(make: Callable[[int], Block], workers: int) -> Lazily[Block, None, None]:
+    """Blocks 0, 1, 2... Each has its own seed, so the number of threads changes nothing."""
+    if workers == 1:
+        yield from (make(number) for number in count())
+    pool = ThreadPoolExecutor(workers)
+    pending: deque[Future[Block]] = deque()
+    try:
+        for number in count():
+            pending.append(pool.submit(make, number))
+            if len(pending) > workers:
+                yield pending.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)
