@@ -2,13 +2,14 @@ import numpy as np
 import pytest
 
 from stenella.methods.back_projection import History
-from stenella.methods.delta_check import check_delta, cv_by_correlation
-from stenella.methods.propagation import InputErrors
+from stenella.methods.delta_check import check_delta, with_correlation
+from stenella.methods.propagation import InputErrors, delta_variance
 
 
 def test_sharing_an_error_among_nine_equal_kills_triples_the_cv():
     history, errors = History([100] * 9, 0, 100), InputErrors(0, 0.5, 0)
-    assert cv_by_correlation(history, errors, np.array([0, 1])) == pytest.approx([0.15, 0.45])
+    cvs = [delta_variance(history, with_correlation(errors, rho)).cv[0] for rho in (0, 1)]
+    assert cvs == pytest.approx([0.15, 0.45])
 
 
 def test_the_formula_fails_once_a_shared_rate_error_has_compounded():

@@ -23,14 +23,6 @@ def with_correlation(errors: InputErrors, correlation: float) -> InputErrors:
     return replace(errors, kill_correlation=correlation, rate_correlation=correlation)
 
 
-def cv_by_correlation(
-    history: History, errors: InputErrors, correlations: FloatArray
-) -> FloatArray:
-    """The CV of the earliest size at each correlation between years."""
-    cases = (with_correlation(errors, correlation) for correlation in correlations)
-    return np.array([delta_variance(history, case).cv[0] for case in cases])
-
-
 @dataclass(frozen=True, eq=False)
 class DeltaCheck:
     """The CV of the earliest size in a series of cases. A simulation that diverges is infinite."""

@@ -1,0 +1,83 @@
+"""A stock's kills, rates and errors, gathered from its table and its parameters."""
+
+import numpy as np
+import pandas as pd
+
+from stenella.errors import InputError, note, warn
+from stenella.inputs import read_table
+from stenella.inputs.units import warn_if_units_mixed
+from stenella.methods.arrays import FloatArray
+from stenella.methods.back_projection import History, closed_form, each_year
+from stenella.methods.propagation import InputErrors
+from stenella.papers.analysis import Settings
+
+# The paper's round figure for an error that nobody has measured.
+TRIAL_CV = 0.3
+# A projected size outside these multiples of the abundance more likely shows a slip than a stock.
+PLAUSIBLE_MULTIPLES = (0.05, 1000.0)
+
+
+def load_stock(settings: Settings) -> tuple[History, InputErrors]:
+    table = read_table("kills", settings["kills"], missing_years=settings["missing_years"])
+    warn_if_units_mixed(table, settings["abundance"])
+    rates = _yearly("rate", "rate", table, settings)
+    if rates is None:
+        raise InputError(
+            f"There is no rate column in {table.attrs.get('source', 'the kills')}. Add one, or "
+            "give the parameter rate, such as 0.04 for a net reproductive rate of 4% in every year."
+        )
+    history = History(table["kill"], rates, settings["abundance"], table["year"].iloc[0])
+    _check_history(history)
+    if len(rates) > 1 and rates[0] and np.ptp(rates) == 0 and not settings["rate_correlation"]:
+        note(
+            "Every year has the same rate, yet its errors are taken as independent, and so partly "
+            "cancel. If one estimate serves for all years, set rate_correlation to 1."
+        )
+    return history, _errors(table, settings)
+
+
+def _yearly(name: str, column: str, table: pd.DataFrame, settings: Settings) -> FloatArray | None:
+    """A value for each year from the parameter `name`, or failing that from the table."""
+    value = settings[name]
+    if value is None:
+        return table[column].to_numpy(dtype=float) if column in table else None
+    if column in table:
+        note(f"The parameter {name} is used in place of the table's {column} column.")
+    if isinstance(value, tuple) and table.index[0] > table.index[-1]:
+        note(f"The list in {name} is read from the earliest year, unlike the rows of the table.")
+    return each_year(value, len(table), name)
+
+
+def _errors(table: pd.DataFrame, settings: Settings) -> InputErrors:
+    given = {
+        "cv_abundance": settings["cv_abundance"],
+        "cv_kill": _yearly("cv_kill", "cv", table, settings),
+        "cv_rate": _yearly("cv_rate", "", table, settings),
+    }
+    if missing := [name for name, cv in given.items() if cv is None]:
+        note(
+            f"No {' or '.join(missing)} was given, so a trial value of {TRIAL_CV:g} stands in. "
+            "The variances are then only an illustration. The elasticities are not affected."
+        )
+    return InputErrors(
+        **{name: TRIAL_CV if cv is None else cv for name, cv in given.items()},
+        kill_correlation=settings["kill_correlation"],
+        rate_correlation=settings["rate_correlation"],
+    )
+
+
+def _check_history(history: History) -> None:
+    multiple = closed_form(history)[0] / history.abundance
+    if not PLAUSIBLE_MULTIPLES[0] <= multiple <= PLAUSIBLE_MULTIPLES[1]:
+        warn(
+            f"These inputs make the stock of {history.first_year} {multiple:.2g} times as large as "
+            f"that of {history.years[-1]}. The model lets a rate compound without limit: check "
+            "that yours could have held for so long."
+        )
+    if not history.kills.any():
+        note("No animal was killed in any year, so only the abundance and the rates matter.")
+    if not np.any(history.rates):
+        note(
+            "Every rate is zero. Errors here are proportional, so the rates show no effect, "
+            "however uncertain they are. Try a small rate to see what growth would do."
+        )
