@@ -8,6 +8,11 @@ from stenella.inputs.schema import Column, TableKind, cell_error
 _KILL = ("kills", "killed", "mortality", "bycatch", "removals", "deaths", "takes", "catch")
 _START = ("start date", "departure", "departure date", "departed", "depart", "sailed", "from")
 _END = ("end date", "return", "return date", "returned", "arrival", "arrival date", "to")
+_SET = tuple(
+    f"{word} {tag}".strip()
+    for word in ("set", "haul", "tow")
+    for tag in ("", "id", "no", "num", "number")
+)
 
 
 def _check(table: pd.DataFrame) -> pd.DataFrame:
@@ -29,9 +34,11 @@ KIND = TableKind(
         Column("trip", "text", "the trip's name or number", ("trip id", "trip number", "cruise")),
         Column("kill", "count", "animals killed", _KILL),
         *EFFORT,
+        # Declared so that a set's serial number is never read as a number of sets.
+        Column("set", "text", "the set's name or number", _SET, required=False),
         Column("start", "date", "the trip's first day at sea", _START, required=False),
         Column("end", "date", "the trip's last day at sea", _END, required=False),
-        Column("date", "date", "the day of this row's set", ("set date",), required=False),
+        Column("date", "date", "the day of this row's set", ("set date", "day"), required=False),
         Column("tons", "count", "fish caught", ("tonnes", "tonnage"), required=False),
     ),
     _check,

@@ -1,0 +1,1 @@
+"""Lo, Powers and Wahlen: a fleet's kill from its observed trips."""

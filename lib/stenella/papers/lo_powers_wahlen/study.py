@@ -1,0 +1,131 @@
+"""The estimator, tried many times on simulated fleets whose kill is known."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from stenella.errors import StenellaWarning
+from stenella.methods.bycatch import Observed, bootstrap_kill, estimate_kill
+from stenella.papers.lo_powers_wahlen import logbooks
+from stenella.papers.lo_powers_wahlen.outlook import look_ahead, read_calendar
+from stenella.papers.lo_powers_wahlen.records import Records, read_records
+from stenella.papers.lo_powers_wahlen.simulation import Season
+
+BOOTSTRAP_DRAWS = 200
+NORMAL_95 = float(ndtri(0.975))
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """Thin samples are the point here, so their warnings are not news."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", StenellaWarning)
+        yield
+
+
+def _observe(census: Records, trips: int, of: int, rng: np.random.Generator) -> Records:
+    """The records if `trips` of the fleet's `of` carried an observer. Some trips made no set."""
+    rows, seen = census.observed, rng.permutation(of)[census.observed.trip] < trips
+    observed = Observed(rows.stratum[seen], rows.trip[seen], rows.kill[seen], rows.effort[seen])
+    tons = None if census.tons is None else census.tons[seen]
+    return replace(census, observed=observed, tons=tons)
+
+
+def _samples(
+    census: Records, season: Season, coverage: float, count: int, rng: np.random.Generator
+) -> Iterator[Records]:
+    trips = int((~season.trips["counted"]).sum())
+    return (_observe(census, round(coverage * trips), trips, rng) for _ in range(count))
+
+
+def _trial(records: Records, truth: float, seed: int) -> dict[str, float]:
+    """One sample's errors, as fractions of the truth, and which intervals held it."""
+    observed, fleet = records.observed, records.fleet
+    separate = estimate_kill(observed, fleet)
+    dashes = estimate_kill(observed, fleet, lone_trips="zero")
+    combined = estimate_kill(observed, fleet, estimator="combined")
+    resampled = np.quantile(bootstrap_kill(separate, BOOTSTRAP_DRAWS, seed=seed), [0.025, 0.975])
+    lower, upper = separate.interval()
+    margin = NORMAL_95 * dashes.total_se
+    return {
+        "error": separate.total / truth - 1,
+        "combined_error": combined.total / truth - 1,
+        "variance": (dashes.total_se / truth) ** 2,
+        "normal": abs(dashes.total - truth) <= margin,
+        "too_low": dashes.total + margin < truth,
+        "log_normal": lower <= truth <= upper,
+        "bootstrap": resampled[0] <= truth <= resampled[1],
+    }
+
+
+def sampling_study(
+    seasons: Sequence[Season], coverages: Sequence[float], samples: int, seed: int
+) -> pd.DataFrame:
+    """Kill-per-set estimates from `samples` random samples of each season, at each coverage.
+
+    The logbooks are complete, so that every error is the estimator's own.
+    """
+    rng = np.random.default_rng(seed)
+    trials = []
+    with quietly():
+        for season in seasons:
+            books = logbooks.by_set(season, season.trips.index, all_logged=True)
+            census = read_records(books.observed, books.fleet)
+            truth = books.true_kill - books.counted_kill
+            trials += [
+                {"coverage": coverage, **_trial(records, truth, int(rng.integers(2**32)))}
+                for coverage in coverages
+                for records in _samples(census, season, coverage, samples, rng)
+            ]
+    return pd.DataFrame(trials).astype(float)
+
+
+def summarise(trials: pd.DataFrame) -> pd.DataFrame:
+    """By coverage: the bias, the true and the claimed error, and how often each interval held."""
+    by_coverage = trials.groupby("coverage")
+    mean, square = by_coverage.mean(), (trials**2).groupby(trials["coverage"]).mean()
+    return pd.DataFrame(
+        {
+            "samples": by_coverage.size(),
+            "bias": mean["error"],
+            "bias_se": by_coverage["error"].sem(),
+            "error": np.sqrt(square["error"]),
+            "claimed": np.sqrt(mean["variance"]),
+            "combined_bias": mean["combined_error"],
+            "combined_error": np.sqrt(square["combined_error"]),
+        }
+    ).join(mean[["normal", "too_low", "log_normal", "bootstrap"]])
+
+
+def projection_study(seasons: Sequence[Season], samples: int, seed: int) -> pd.Series:
+    """How much June's projection of the year's kill varies among samples, and how much it claims.
+
+    The tons to come are held fixed, so only the observers' sampling is at work.
+    """
+    rng = np.random.default_rng(seed)
+    rows = []
+    with quietly():
+        for number, season in enumerate(seasons):
+            books = logbooks.by_day(season, season.trips.index, logbooks.FIRST_PROJECTION)
+            census = read_records(books.observed, books.fleet)
+            calendar = read_calendar(census, logbooks.past_landings(season))
+            calendar = replace(calendar, tons_sd=np.zeros(12))
+            for records in _samples(census, season, logbooks.COVERAGE, samples, rng):
+                ahead = look_ahead(
+                    records, estimate_kill(records.observed, records.fleet), calendar
+                )
+                errors = ahead.as_printed.se[-1], ahead.projection.se[-1]
+                rows.append((number, ahead.projection.kill[-1], *errors, ahead.per_ton.correlation))
+    trials = pd.DataFrame(rows, columns=["season", "kill", "as_printed", "full", "correlation"])
+    return pd.Series(
+        {
+            "true": np.sqrt(trials.groupby("season")["kill"].var().mean()),
+            **np.sqrt((trials[["as_printed", "full"]] ** 2).mean()),
+            "correlation": trials["correlation"].mean(),
+        }
+    )

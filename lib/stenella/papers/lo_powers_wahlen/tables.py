@@ -1,0 +1,153 @@
+"""An estimate laid out as the paper's tables."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from stenella.methods.arrays import BoolArray
+from stenella.methods.bycatch import KillEstimate
+from stenella.methods.bycatch.periods import day_numbers
+from stenella.papers.lo_powers_wahlen.outlook import Outlook
+from stenella.papers.lo_powers_wahlen.records import Records
+
+WIDEST_LAYOUT = 6
+SUBTOTAL = "All strata"
+
+
+def count(value: float) -> str:
+    """Whole animals, but with a decimal where there are few."""
+    return f"{value:,.0f}" if abs(value) >= 100 or value == round(value) else f"{value:.1f}"
+
+
+def with_error(kill: float, se: float) -> str:
+    return f"{count(kill)} ({count(se)})"
+
+
+FORMATS: dict[str, str | Callable[[float], str]] = {
+    **dict.fromkeys(("kill", "se", "se as printed", "lower", "upper", "kill seen"), count),
+    **dict.fromkeys(("effort seen", "fleet effort", "tons landed", "tons logged"), count),
+    "trips": ",.0f",
+    "correction": ".3f",
+    "weight": ".0%",
+}
+
+
+def layout(records: Records, estimate: KillEstimate) -> pd.DataFrame | None:
+    """Trips observed and made, by vessel class against the rest. None if that is no grid."""
+    labels = records.labels.drop(columns="stratum")
+    if "vessel_class" not in labels or labels.shape[1] == 1 or labels.duplicated().any():
+        return None
+    across = labels.drop(columns="vessel_class").agg(", ".join, axis=1)
+    if across.nunique() > WIDEST_LAYOUT:
+        return None
+    pairs = zip(estimate.observed_trips, records.fleet.trips, strict=True)
+    cells = pd.Series([f"{seen:,} of {made:,g}" for seen, made in pairs])
+    grid = cells.set_axis([labels["vessel_class"].rename("class"), across]).unstack()
+    order = np.argsort(np.asarray(records.fleet.vessel_class), kind="stable")
+    grid = grid.loc[labels["vessel_class"].iloc[order].unique(), across.unique()]
+    return grid.reset_index(allow_duplicates=True)
+
+
+def rates(estimate: KillEstimate) -> pd.Series:
+    """Each stratum's rate; NaN where nobody fished."""
+    fished = (estimate.observed_effort > 0) | (estimate.fleet.effort > 0)
+    return pd.Series(estimate.rate).where(fished)
+
+
+def by_stratum(estimate: KillEstimate) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "stratum": estimate.fleet.names,
+            "trips seen": estimate.observed_trips,
+            "trips": estimate.fleet.trips,
+            "effort seen": estimate.observed_effort,
+            "fleet effort": estimate.fleet.effort,
+            "kill seen": estimate.observed_kill,
+            "rate": rates(estimate),
+            "rate variance": estimate.rate_se**2,
+            "kill": estimate.kill,
+            "se": estimate.se,
+        }
+    )
+
+
+def totals(records: Records, estimate: KillEstimate) -> pd.DataFrame:
+    """The kill in each area with its correction, then the counted vessels and the whole fleet."""
+    labels, corrections = records.labels, records.corrections
+    parts = pd.DataFrame(columns=["kill", "se"], dtype=float)
+    if "area" in labels:
+        areas = labels["area"].unique()
+        sums = [estimate.subtotal(labels["area"] == area) for area in areas]
+        parts = pd.DataFrame(sums, areas, parts.columns)
+    elif corrections is not None:
+        parts = pd.DataFrame({"kill": estimate.kill, "se": estimate.se}, labels["stratum"])
+    if corrections is not None:
+        parts = corrections.rename(columns=lambda name: name.replace("_", " ")).join(parts)
+    foot = {"Whole fleet": (estimate.total, estimate.total_se)}
+    if estimate.counted_kill:
+        estimated = {SUBTOTAL: (estimate.kill.sum(), estimate.total_se)}
+        foot = estimated | {"Counted in full": (estimate.counted_kill, 0.0)} | foot
+    ending = pd.DataFrame.from_dict(foot, orient="index", columns=["kill", "se"])
+    return pd.concat([parts, ending]).rename_axis("part").reset_index()
+
+
+def _choices(labels: pd.Series, everything: str) -> list[tuple[str, BoolArray]]:
+    each = [(label, (labels == label).to_numpy()) for label in labels.unique()]
+    return each + [(everything, np.ones(len(labels), dtype=bool))] * (len(each) > 1)
+
+
+def by_period(records: Records, estimate: KillEstimate) -> pd.DataFrame:
+    """The estimated kill for each period and gear, and for their totals."""
+    order = np.argsort(records.fleet_table["start"].to_numpy(), kind="stable")
+    labels, back = records.labels, np.argsort(order)
+    gears = labels["gear"] if "gear" in labels else pd.Series("all", labels.index)
+    rows = [
+        (period, gear, *estimate.subtotal(when[back] & who))
+        for period, when in _choices(labels["dates"].iloc[order], "Whole season")
+        for gear, who in _choices(gears, "All gears")
+    ]
+    return pd.DataFrame(rows, columns=["period", "gear", "kill", "se"])
+
+
+def side_by_side(periods: pd.DataFrame) -> pd.DataFrame:
+    """`by_period` with a column for each gear, and each error in brackets."""
+    cells = np.array(list(map(with_error, periods["kill"], periods["se"])))
+    grid = cells.reshape(periods["period"].nunique(), -1)
+    table = pd.DataFrame(grid, periods["period"].unique(), periods["gear"].iloc[: grid.shape[1]])
+    return table.rename_axis("period").reset_index(allow_duplicates=True)
+
+
+def course(records: Records, estimate: KillEstimate) -> pd.Series:
+    """The cumulative kill by day, with each stratum's spread evenly over its period."""
+    start, end = (day_numbers(records.fleet_table[edge]) for edge in ("start", "end"))
+    first, days = start.min(), end.max() - start.min() + 1
+    daily = estimate.kill / (end - start + 1)
+    steps = np.bincount(start - first, daily, days + 1) - np.bincount(end + 1 - first, daily)
+    kill = np.cumsum(np.cumsum(steps)[:-1] + estimate.counted_kill / days)
+    return pd.Series(kill, pd.date_range(records.fleet_table["start"].min(), periods=days))
+
+
+def by_gear(outlook: Outlook) -> pd.DataFrame:
+    found = outlook.per_ton
+    return pd.DataFrame(
+        {
+            "gear": [*found.gears, "Weighted mean"],
+            "weight": [*found.gear_weight, 1.0],
+            "kill per ton": [*found.gear_rate, found.rate],
+            "standard error": [*found.gear_se, found.se],
+        }
+    )
+
+
+def by_month(outlook: Outlook) -> pd.DataFrame:
+    projection = outlook.projection
+    shown = projection.month_ends | (projection.dates == projection.dates[0])
+    return pd.DataFrame(
+        {
+            "date": projection.dates.astype(str),
+            "kill": projection.kill,
+            "se as printed": outlook.as_printed.se,
+            "se": projection.se,
+        }
+    )[shown]
