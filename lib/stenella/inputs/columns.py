@@ -1,5 +1,7 @@
 """A table's cells to typed columns. Each distinct cell is read once, however often it occurs."""
 
+import re
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -7,15 +9,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from stenella.errors import warn
 from stenella.inputs.dates import DAY_FIRST, Dates, scan_dates
 from stenella.inputs.grid import as_text
-from stenella.inputs.headers import mentions, power_of_ten, says_animals, says_percent
+from stenella.inputs.headers import mentions, power_of_ten, says_animals, says_percent, unknown_unit
 from stenella.inputs.layout import Layout
 from stenella.inputs.numerals import CellError, Numerals, is_blank, scan, shift, split_brackets
 from stenella.inputs.schema import Column, TableKind, cell_error, shorten, source_note
 from stenella.inputs.writer import unguard
 
+_BRACKETED_CV = re.compile(r"\([^()]*cv[^()]*\)", re.IGNORECASE)
+_NAMES_COMPARED = 10_000
 _YEARS = (0, 9999)
+_WHOLE_NUMBER = re.compile(r"(?:\d+(?:\.0)?)?")
 
 
 @dataclass(frozen=True)
@@ -55,6 +61,7 @@ def typed_table(layout: Layout, kind: TableKind) -> pd.DataFrame:
                 values = _choose_order(table, cells, dates[name], orders)
             else:
                 values = _texts(cells.distinct, blank=np.nan)
+                _warn_of_look_alikes(table, cells, values)
             table[name] = _checked(cells, values)[cells.codes]
     for header, position in layout.extra.items():
         codes, distinct = pd.factorize(layout.body.cells[:, position])
@@ -134,7 +141,7 @@ def _choose_mark(
         return numbers.with_point
     if len(marks) == 1:
         values = numbers.with_point if "." in marks else numbers.with_comma
-        if values[position] == as_decimal[position]:
+        if values[position] == as_decimal[position] and (only_points or delimiter == ";"):
             return values
     elif not marks and (delimiter == "," or (only_points and delimiter != ";")):
         values = numbers.with_point
@@ -166,6 +173,11 @@ def _apply_units(
         )
     if column.holds != "count":
         return values
+    if says_percent(_BRACKETED_CV.sub("", header) if column.brackets else header):
+        text = f"the header marks percentages, but this column must be a count ({column.meaning})."
+        raise cell_error(table, None, column.name, text)
+    if unit := unknown_unit(header):
+        source_note(table, f"ignored '{unit}' in the header '{header}', which is not a scale.")
     power, why = power_of_ten(header), "as its header says"
     if not power and column.scaled_like and not says_animals(header):
         other = table.attrs["headers"].get(column.scaled_like, "")
@@ -201,7 +213,28 @@ def _choose_order(table: pd.DataFrame, cells: _Cells, dates: Dates, orders: set[
 
 
 def _texts(distinct: np.ndarray, blank: object) -> np.ndarray:
-    return np.array([unguard(as_text(cell)) or blank for cell in distinct], dtype=object)
+    names = [cell if type(cell) is str else as_text(cell) for cell in distinct.tolist()]
+    together = "".join(names)
+    if "'" in together:
+        names = [unguard(name) for name in names]
+    if not together.isascii():  # names that look the same must be the same
+        names = [unicodedata.normalize("NFC", name).replace("\xa0", " ") for name in names]
+    if ".0" in together and all(map(_WHOLE_NUMBER.fullmatch, names)):  # trip 7, saved as 7.0
+        names = [name.removesuffix(".0") for name in names]
+    return np.array([name or blank for name in names], dtype=object)
+
+
+def _warn_of_look_alikes(table: pd.DataFrame, cells: _Cells, names: np.ndarray) -> None:
+    seen: dict[str, str] = {}
+    for name in names[pd.notna(names)][:_NAMES_COMPARED]:
+        first = seen.setdefault(" ".join(name.casefold().split()), name)
+        if first != name:
+            text = (
+                f"'{shorten(first)}' and '{shorten(name)}' differ only in case or spacing. If "
+                "they are one name, spell them alike."
+            )
+            warn(str(cell_error(table, None, cells.column.name, text)))
+            return
 
 
 def _checked(cells: _Cells, values: np.ndarray) -> np.ndarray:

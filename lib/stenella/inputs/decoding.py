@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 from stenella.errors import InputError, note
 
@@ -20,6 +21,7 @@ _OTHER_FORMATS = {
     b"\x1f\x8b": "a compressed file, or one of R's own",
     b"PK\x03\x04": "a workbook or an archive",
 }
+_WINDOWS_1252 = {0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in range(128, 256)}
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
 
 
@@ -35,16 +37,18 @@ def decode(name: str, content: bytes, cure: str) -> str:
     except UnicodeDecodeError:
         if encoding:
             raise InputError(f"{name} is damaged, or is not text. {cure}") from None
-        text = content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        # Byte by byte, since an edit can leave one such letter in a file that is otherwise UTF-8.
+        text = content.decode("utf-8", errors="surrogateescape").translate(_WINDOWS_1252)
         guessed = True
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")  # old DOS programs end a file with Ctrl-Z
-    if _CONTROL.search(text):
-        raise InputError(f"{name} is not a text file. {cure}")
+    if control := _CONTROL.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise InputError(f"{name} is not plain text: line {line} has a control character. {cure}")
     if guessed:
         note(f"{name} is not UTF-8, so it was read as Windows-1252. Check any accented names.")
     for ending in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028"):
         text = text.replace(ending, "\n")
-    return text
+    return unicodedata.normalize("NFC", text)
 
 
 def _wide_encoding(content: bytes) -> str | None:

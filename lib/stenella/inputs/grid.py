@@ -1,8 +1,9 @@
 """The cells of a file, a sheet or a DataFrame, before any of them is understood."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import chain
 from numbers import Real
 
 import numpy as np
@@ -15,9 +16,6 @@ MAX_ROWS = 1_000_000
 MAX_CELLS = 30_000_000
 MARGIN_ROWS = 200  # room for titles above a table, and for notes below it
 _CHUNK_CELLS = 100_000
-
-HeaderScore = Callable[[Sequence[object]], float]
-"""How much a row looks like the header: 1 or more if it names every required column."""
 
 
 @dataclass(frozen=True)
@@ -47,11 +45,13 @@ def grid_from_rows(
     source: str, rows: Iterable[Sequence[object]], delimiter: str | None = None
 ) -> Grid:
     blocks, numbers, widths = [], [], []
-    kept = widest = 0
+    kept = widest = seen = 0
     for chunk_numbers, chunk in _chunks(rows):
         lengths = np.fromiter(map(len, chunk), int, len(chunk))
+        if (seen := seen + lengths.sum()) > 2 * MAX_CELLS:  # a sheet formatted out to its edge
+            raise too_large(source, f"{2 * MAX_CELLS:,} cells, empty ones included")
         block = np.full((len(chunk), lengths.max()), "", dtype=object)
-        flat = np.fromiter((cell for row in chunk for cell in row), object, lengths.sum())
+        flat = np.fromiter(chain.from_iterable(chunk), object, lengths.sum())
         block[np.arange(block.shape[1]) < lengths[:, None]] = tidy_cells(flat)
         filled = block != ""
         used = filled.any(axis=1)

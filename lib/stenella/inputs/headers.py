@@ -10,6 +10,7 @@ from stenella.errors import InputError
 from stenella.inputs.schema import Column, TableKind, name_some, shorten
 
 _LONGEST_HEADER = 200
+_MARKUP = re.compile(r'<\w+>|</|\{"|":')
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _START, _END = r"(?<![a-z0-9])(?:x ?)?", r"(?![a-z0-9])"
 _POWERS = {
@@ -80,6 +81,15 @@ def mentions(header: str, word: str) -> bool:
     return word in _words(_fold(header).replace(".", ""))
 
 
+def unknown_unit(header: str) -> str | None:
+    """What a header has in brackets, if that is more than a scale or the name of an error."""
+    known = _FILLER | _ANIMALS | {"n", "cv", "se", "s", "e", "c", "v"}
+    for part in _BRACKETS.findall(header):
+        if not known.issuperset(_words(_without_units(_fold(part)))):
+            return part
+    return None
+
+
 def is_unit(cell: str) -> bool:
     """Whether a cell of the row below the header gives only a unit, as "(thousands)" does."""
     rest = set(_words(_without_units(_BRACKETS.sub(" ", _fold(cell)))))
@@ -102,8 +112,17 @@ class HeaderMatcher:
         self._identify = lru_cache(maxsize=None)(self._match)
 
     def _match(self, header: str) -> tuple[Column | None, Match]:
-        if len(header) > _LONGEST_HEADER or not any(map(str.isalpha, header)):
+        if (
+            len(header) > _LONGEST_HEADER
+            or _MARKUP.search(header)
+            or not re.search("[^\\W\\d]", header)
+        ):
             return None, Match.NONE
+        outside = _BRACKETS.sub(" ", header)
+        if outside != header:  # "Kill (CV)" heads the kill, where "Kill CV" heads its CV
+            column, match = self._match(outside)
+            if column and any(mentions(header, other) for other in column.brackets):
+                return column, min(match, Match.ALIAS)
         squashed = _squash(header)
         if column := self._exact.get(squashed):
             if squashed == _squash(column.name):
@@ -140,6 +159,10 @@ class HeaderMatcher:
         sure = sum(1 if max(each.values()) > Match.WORD else 0.5 for each in found.values())
         return complete + sure / (len(self.kind.columns) + 1)
 
+    def numeric_positions(self, row: Sequence[object]) -> list[int]:
+        found = self._candidates(row)
+        return [max(each, key=each.__getitem__) for c, each in found.items() if c.is_numeric]
+
     def assign(self, headers: Sequence[str], place: str) -> dict[str, tuple[int, Match]]:
         """The position of each declared column that is present. `place` starts any message."""
         found = self._candidates(headers)
@@ -151,6 +174,8 @@ class HeaderMatcher:
                 doubtful = column.holds == "count" and not self.kind.keep_extra
                 floor = min(best, Match.ALIAS) if doubtful else best
                 rivals = [position for position, match in matches.items() if match >= floor]
+                if best == Match.INITIAL:  # N is the abundance, and n the sightings
+                    rivals = [i for i in rivals if headers[i] in column.aliases] or rivals
                 if len(rivals) > 1:
                     names = name_some("column", (f"'{shorten(headers[i])}'" for i in rivals))
                     raise InputError(

@@ -34,14 +34,10 @@ def find_table(grid: Grid, matcher: HeaderMatcher) -> Layout:
             f"{grid.source} does not look like a table of {kind.name}: no row has the {needed}. "
             f"It starts with {quote_row(grid.cells[0])}. Put a row of headers above the data."
         )
-    headers = [as_text(cell) for cell in grid.cells[top]]
-    header_width = int(grid.widths[top])
-    body = grid.take(slice(top + 1, None))
-    if len(body.rows) and _is_row_of_units(body.cells[0]):
-        headers = [f"{a} {b}".strip() for a, b in zip(headers, body.cells[0], strict=True)]
-        names, body = [as_text(cell) for cell in grid.cells[top]], body.take(slice(1, None))
-    else:
-        names = headers
+    first, last, names = _header_rows(grid, top, matcher)
+    headers = [" ".join(map(as_text, cells)).strip() for cells in grid.cells[first : last + 1].T]
+    header_width = int(grid.widths[first : last + 1].max())
+    body = grid.take(slice(last + 1, None))
     if _has_row_names(body, header_width):
         headers, names, header_width = ["", *headers[:-1]], ["", *names[:-1]], header_width + 1
 
@@ -51,7 +47,7 @@ def find_table(grid: Grid, matcher: HeaderMatcher) -> Layout:
         if match == Match.WORD:
             note(f"{grid.source}: took the column '{shorten(headers[position])}' as the {name}.")
     scaled = any(power_of_ten(headers[position]) for position in declared.values())
-    _skip_titles(grid.take(slice(top)), scaled)
+    _skip_titles(grid.take(slice(first)), scaled)
     body = drop_margins(
         body, names, {c: declared[c.name] for c in kind.columns if c.name in declared}
     )
@@ -64,7 +60,23 @@ def find_table(grid: Grid, matcher: HeaderMatcher) -> Layout:
         raise too_large(grid.source, "a million rows")
     numeric = {declared[c.name] for c in kind.columns if c.name in declared and c.is_numeric}
     _refuse_overflow(body, header_width, header_width - 1 in numeric)
+    if body.delimiter == " ":
+        _refuse_short_rows(body, header_width)
     return Layout(body, headers, declared, _other_columns(body, headers, declared, kind))
+
+
+def _header_rows(grid: Grid, top: int, matcher: HeaderMatcher) -> tuple[int, int, list[str]]:
+    """The header's first and last rows, which are two for units or a heading over a group."""
+    names = [as_text(cell) for cell in grid.cells[top]]
+    if top + 1 < len(grid.rows) and _is_row_of_units(grid.cells[top + 1]):
+        return top, top + 1, names
+    if matcher.score(names) < 1:
+        for first in range(max(top - 1, 0), min(top + 1, len(grid.rows) - 1)):
+            upper, lower = grid.cells[first : first + 2]
+            merged = [as_text(below or above) for above, below in zip(upper, lower, strict=True)]
+            if matcher.score(merged) >= 1:
+                return first, first + 1, merged
+    return top, top, names
 
 
 def _is_row_of_units(row: np.ndarray) -> bool:
@@ -125,6 +137,16 @@ def _refuse_overflow(body: Grid, header_width: int, ends_in_number: bool) -> Non
                 f"({quote_row(body.cells[position])}). If a number or a name has {mark} in it, "
                 "put it in double quotes; otherwise give every column a header."
             )
+
+
+def _refuse_short_rows(body: Grid, header_width: int) -> None:
+    """Between spaces an empty cell leaves no trace, unless the others line up with the headers."""
+    for position in np.flatnonzero((body.widths > 1) & (body.widths < header_width))[:1]:
+        raise InputError(
+            f"{body.source}, row {body.rows[position]}: there are fewer cells than headers "
+            f"({quote_row(body.cells[position])}), and it is not clear which is missing. Write NA "
+            "in each empty cell, or save the table as CSV."
+        )
 
 
 def _other_columns(

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,8 @@ from stenella.inputs.schema import Column, name_some, shorten
 _TOTAL = re.compile(r"(?:(?:grand |sub-? ?)?totals?|totaux|sum|all)\b|Σ", re.IGNORECASE)
 _SUMMARY = re.compile(r"(?:mean|average|median|overall|min|max)\b", re.IGNORECASE)
 _REMARK = re.compile(r"[#*†‡]|//|(?:sources?|notes?|n\.?b\.?|data) ?:", re.IGNORECASE)
-_RULE = re.compile(r"[-=_+:| ]{3,}")
+_RULE = re.compile(r"[-=_+:|` ]{3,}")
+_NO_KEY = re.compile(r"(?:\d{4} ?[-–] ?\d{2,4})?")  # a blank, or a span of years
 _ROUNDING = 0.01
 
 
@@ -24,7 +26,7 @@ def quote_row(row: np.ndarray) -> str:
 
 def drop_margins(body: Grid, headers: list[str], columns: dict[Column, int]) -> Grid:
     body = _drop(body, _padding(body, columns), "with no values")
-    repeated = _rows_where(body, columns, lambda c, i: c == headers[i])
+    repeated = _rows_where(body, columns, lambda i, c: c == headers[i])
     body = _drop(body, repeated, "repeating the header")
     if not len(body.rows):
         return body
@@ -32,7 +34,7 @@ def drop_margins(body: Grid, headers: list[str], columns: dict[Column, int]) -> 
     end = len(body.rows)
     while end > max(len(body.rows) - MARGIN_ROWS, 0) and _is_foot(body, end - 1, columns):
         end -= 1
-    # A row labelled "Total" that could be data is a total only if it adds up.
+    # A row with no label, or a stratum called "Total", is a total only if it adds up.
     if end > 1 and _is_total(body, end - 1, columns):
         end -= 1
     for position in range(end, len(body.rows)) if end else ():
@@ -56,17 +58,18 @@ def _each(cells: np.ndarray, test: Callable[[object], object]) -> np.ndarray:
 
 
 def _rows_where(
-    body: Grid, columns: dict[Column, int], test: Callable[[object, int], object]
+    body: Grid, columns: dict[Column, int], test: Callable[[int, object], object]
 ) -> np.ndarray:
     """The rows in which every declared cell passes the test."""
+    # Counts go first: they have few distinct values, and rule out nearly every row.
     passing = np.ones(len(body.rows), bool)
-    for position in columns.values():
-        passing[passing] = _each(body.cells[passing, position], lambda c, i=position: test(c, i))  # type: ignore[misc]
+    for _, position in sorted(columns.items(), key=lambda item: item[0].holds != "count"):
+        passing[passing] = _each(body.cells[passing, position], partial(test, position))
     return passing
 
 
 def _padding(body: Grid, columns: dict[Column, int]) -> np.ndarray:
-    return _rows_where(body, columns, lambda c, _: is_blank(c) or _RULE.fullmatch(str(c)))
+    return _rows_where(body, columns, lambda _, c: is_blank(c) or _RULE.fullmatch(str(c)))
 
 
 def _label(row: np.ndarray) -> str:
@@ -80,7 +83,7 @@ def _comments(body: Grid, columns: dict[Column, int]) -> np.ndarray:
         return marked
     # "#1" can be a trip or a stratum, and then its row has numbers.
     numeric = {column: position for column, position in columns.items() if column.is_numeric}
-    marked[marked] = _rows_where(body.take(marked), numeric, lambda c, _: not looks_numeric(c))
+    marked[marked] = _rows_where(body.take(marked), numeric, lambda _, c: not looks_numeric(c))
     return marked
 
 
@@ -91,7 +94,7 @@ def _is_foot(body: Grid, position: int, columns: dict[Column, int]) -> bool:
     if not label:
         return False
     numeric = [i for column, i in columns.items() if column.is_numeric]
-    needed = [i for c, i in columns.items() if c.required and not c.blanks_allowed]
+    needed = [i for c, i in columns.items() if not c.blanks_allowed]
     years = [i for column, i in columns.items() if column.holds == "year"]
     if any(looks_numeric(row[i]) for i in years) and not _REMARK.match(as_text(row[0])):
         return False
@@ -111,7 +114,10 @@ def _is_foot(body: Grid, position: int, columns: dict[Column, int]) -> bool:
     if any(looks_numeric(row[i]) for i in numeric):
         # "From Wade, 1993" splits at its comma, and "199O, 12" is a slip.
         return not could_be_data and words >= 2 and not label[0].isdigit() and first in numeric
-    return set_apart or words >= 3 or (first in numeric and not label[0].isdigit())
+    if first not in numeric:
+        return set_apart or (words >= 3 and any(row[i] == "" for i in needed))
+    alone = len(columns) == 1  # then any slip would look like a note
+    return set_apart or words >= 3 or not (alone or re.match(r"\d(?!\)? [^\W\d]{2})", label))
 
 
 def _sums(body: Grid, position: int, end: int, columns: dict[Column, int]) -> list[bool]:
@@ -135,6 +141,10 @@ def _sums(body: Grid, position: int, end: int, columns: dict[Column, int]) -> li
 
 def _is_total(body: Grid, position: int, columns: dict[Column, int]) -> bool:
     row = body.cells[position]
+    keys = [i for c, i in columns.items() if c.holds in ("year", "text") and not c.blanks_allowed]
+    if position > 1 and keys and all(_NO_KEY.fullmatch(as_text(row[i])) for i in keys):
+        agreements = _sums(body, position, position, columns)
+        return bool(agreements) and all(agreements)
     named = [i for c, i in columns.items() if c.holds == "text" and _TOTAL.match(as_text(row[i]))]
     if not named or (body.cells[:position, named[0]] == row[named[0]]).any():
         return False

@@ -11,7 +11,8 @@ from stenella.inputs.schema import shorten
 BLANKS = frozenset(
     ("", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "nat", "null", "none", "nd", "n.d.")
 ) | frozenset(("-", "--", "–", "—", "−", ".", "..", "...", "…", "\\n"))
-_SIGNS = str.maketrans("−–’\xa0\u2009\u202f\u2007％", "--'    %")
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
+_SIGNS = str.maketrans("−–’\xa0\u2009\u202f\u2007", "--'    ") | _FULL_WIDTH
 _NUMBER = re.compile(
     r"(?P<sign>[+-]?) ?(?P<digits>[.,]?\d[\d.,' ]{0,40}?)"
     r"(?: ?(?:[eE]|[x×*] ?10\^)(?P<exponent>[+-]?\d{1,3}))? ?(?P<percent>%?)",
@@ -80,12 +81,13 @@ class Numerals:
 
 
 def scan(cells: np.ndarray) -> Numerals:
-    found = Numerals(cells, *np.full((2, len(cells)), np.nan), np.zeros(len(cells), bool))
+    blank = np.full(len(cells), np.nan)
+    found = Numerals(cells, blank, blank.copy(), np.zeros(len(cells), bool))
     written = np.fromiter((isinstance(cell, str) for cell in cells), bool, len(cells))
     found.with_point[~written] = found.with_comma[~written] = cells[~written].astype(float)
     remaining = np.flatnonzero(written & (cells != ""))
     if not _scan_plain(found, remaining):
-        for position in remaining:
+        for position in remaining.tolist():
             _scan_cell(found, position)
     for position in np.flatnonzero(np.isinf(found.with_point))[:1]:
         raise CellError(position, f"'{cells[position]}' is not a finite number. Correct it.")

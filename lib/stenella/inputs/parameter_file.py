@@ -7,7 +7,7 @@ number, while ``no``, ``007``, ``12:30`` and ``2020-01-01`` stay the text that w
 import math
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -36,17 +36,19 @@ _QUOTED_PATH = re.compile(
 _CURLY_QUOTED = re.compile(r"“(.*)”|‘(.*)’")
 
 
-def read_parameter_file(path: str | os.PathLike[str]) -> dict[str, Any]:
-    """The names and values in a YAML (or JSON) file."""
+def read_parameter_file(
+    path: str | os.PathLike[str], verbatim: Collection[str] = ()
+) -> dict[str, Any]:
+    """The values in a YAML (or JSON) file. Those named in `verbatim` stay text, as 1.10 must."""
     name = Path(path).name
     cure = "Save it as plain text, with one 'name: value' on each line."
     text = decode(name, read_bytes(Path(path), _MAX_BYTES), cure)
-    values = _load(_mend_typing(text), name)
+    values = _load(_mend_typing(text), name, verbatim)
     if values is None:
         return {}
     if not isinstance(values, dict):
         raise InputError(
-            f"{name} holds no parameters. Write one 'name: value' on each line, as in 'r_max: 0.04'."
+            f"{name} holds no parameters. Write one on each line, as in 'r_max: 0.04'."
         )
     return values
 
@@ -65,7 +67,8 @@ def parse_value(text: str) -> Any:
 
 
 def _mend_typing(text: str) -> str:
-    """Allow tabs, no-break spaces, and a colon with no space after it."""
+    """Allow tabs, no-break spaces, a code fence, and a colon with no space after it."""
+    text = re.sub(r"(?m)^```\w*$", "", text)
     text = text.replace("\xa0", " ")
     text = re.sub(r"(?m)^[ \t]+", lambda indent: indent[0].expandtabs(4), text)
     text = re.sub(r"(?m)^([A-Za-z_]\w+)[ \t]*:(?=\S)", r"\1: ", text)
@@ -84,14 +87,14 @@ def _plain(text: str) -> Any:
     return curly[1] or curly[2] or "" if curly else text
 
 
-def _load(text: str, source: str) -> Any:
+def _load(text: str, source: str, verbatim: Collection[str] = ()) -> Any:
     def literal(path: re.Match[str]) -> str:
         escaped_already = "\\" not in path[1].replace("\\\\", "")
         return path[0] if escaped_already else '"' + path[1].replace("\\", "\\\\") + '"'
 
     text = _QUOTED_PATH.sub(literal, text)
     try:
-        return _Builder(text, source).document()
+        return _Builder(text, source, verbatim).document()
     except yaml.MarkedYAMLError as error:
         unfinished = error.context_mark and re.search("flow|quoted|simple key", error.context or "")
         mark = error.context_mark if unfinished else error.problem_mark
@@ -119,8 +122,8 @@ def _error(text: str, source: str, line: int, problem: str) -> InputError:
 class _Builder:
     """Builds values from events, counting them so that aliases cannot multiply without bound."""
 
-    def __init__(self, text: str, source: str) -> None:
-        self.text, self.source = text, source
+    def __init__(self, text: str, source: str, verbatim: Collection[str]) -> None:
+        self.text, self.source, self.verbatim = text, source, verbatim
         self.events: Iterator[Any] = yaml.parse(text, Loader=yaml.SafeLoader)
         self.anchors: dict[str, tuple[Any, int]] = {}
         self.count = 0
@@ -195,6 +198,9 @@ class _Builder:
                 raise self._refuse(
                     key, f"'{shorten(key.value)}' is also set in line {lines[key.value]}. Keep one."
                 )
-            lines[key.value] = key.start_mark.line + 1
-            values[key.value] = self._value(next(self.events), depth + 1)
+            lines[key.value] = key.start_mark.line + 1 if key.start_mark else 0
+            event = next(self.events)
+            value = self._value(event, depth + 1)
+            as_typed = key.value in self.verbatim and isinstance(value, int | float)
+            values[key.value] = getattr(event, "value", value) if as_typed else value
         return values

@@ -2,7 +2,7 @@
 
 import os
 from pathlib import Path
-from typing import Literal
+from typing import Literal, TypeAlias
 
 import pandas as pd
 
@@ -15,7 +15,7 @@ from stenella.inputs.layout import find_table
 from stenella.inputs.schema import shorten
 from stenella.inputs.sources import grid_from_file
 
-TableSource = str | Path | pd.DataFrame
+TableSource: TypeAlias = str | Path | pd.DataFrame
 
 
 def read_table(
@@ -59,7 +59,7 @@ def read_table(
     if isinstance(source, pd.DataFrame):
         grid = grid_from_frame(source.attrs.get("source", f"the {kind} table"), source)
     elif isinstance(source, str | os.PathLike):
-        grid = grid_from_file(source, sheet, kind, matcher.score)
+        grid = grid_from_file(source, sheet, matcher)
     else:
         raise InputError(
             f"The {kind} table must be a file's path or a DataFrame, not {shorten(repr(source))}."

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from stenella.errors import InputError, suggest
 from stenella.inputs.decoding import decode
-from stenella.inputs.grid import MAX_BYTES, Grid, HeaderScore, too_large
+from stenella.inputs.grid import MAX_BYTES, Grid, too_large
+from stenella.inputs.headers import HeaderMatcher
 from stenella.inputs.text_tables import grid_from_text
 
 
@@ -54,7 +55,7 @@ def _nearest_file(path: Path) -> str:
 
 
 def grid_from_file(
-    source: str | os.PathLike[str], sheet: str | None, kind: str, score: HeaderScore
+    source: str | os.PathLike[str], sheet: str | None, matcher: HeaderMatcher
 ) -> Grid:
     path, named_sheet = split_sheet(source)
     sheet = named_sheet if sheet is None else sheet
@@ -62,8 +63,8 @@ def grid_from_file(
     if content.startswith(b"PK\x03\x04"):
         from stenella.inputs.workbooks import grid_from_workbook  # openpyxl is slow to import
 
-        return grid_from_workbook(path.name, content, sheet, kind, score)
+        return grid_from_workbook(path.name, content, sheet, matcher)
     text = decode(path.name, content, "Save the table as CSV or as an .xlsx workbook.")
     if sheet is not None:
         raise InputError(f"{path.name} is a text file, so it has no sheet '{sheet}'. Name none.")
-    return grid_from_text(path.name, text, score)
+    return grid_from_text(path.name, text, matcher)

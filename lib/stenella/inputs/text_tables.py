@@ -10,10 +10,11 @@ from stenella.inputs.grid import (
     MARGIN_ROWS,
     MAX_ROWS,
     Grid,
-    HeaderScore,
     grid_from_rows,
     too_large,
 )
+from stenella.inputs.headers import HeaderMatcher
+from stenella.inputs.numerals import is_blank, looks_numeric
 
 _DELIMITERS = (",", ";", "\t", "|")
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*(?=\n)', re.IGNORECASE)
@@ -24,7 +25,7 @@ _WORD = re.compile(r'"(?:[^"]|"")*+"(?![^ \t])|[^ \t]+(?: (?:[(\[][^()\[\]]*+[)\
 _PHRASE = re.compile(r'"(?:[^"]|"")*+"(?![^ \t])|[^ \t]+(?: [^ \t]+| +\([^()]*+\))*')
 
 
-def grid_from_text(name: str, text: str, score: HeaderScore) -> Grid:
+def grid_from_text(name: str, text: str, matcher: HeaderMatcher) -> Grid:
     if text.count("\n") > MAX_ROWS + MARGIN_ROWS:
         beyond = islice(_FILLED_LINE.finditer(text), MAX_ROWS + MARGIN_ROWS, None)
         if next(beyond, None):
@@ -36,7 +37,7 @@ def grid_from_text(name: str, text: str, score: HeaderScore) -> Grid:
     if not head:
         return grid_from_rows(name, [])
     splitters: list[str | re.Pattern[str]] = [*_DELIMITERS, _PHRASE, _WORD]
-    fits = {splitter: _fit(head, splitter, score) for splitter in splitters}
+    fits = {splitter: _fit(head, splitter, matcher) for splitter in splitters}
     best = max(splitters, key=lambda splitter: fits[splitter][0])
     if isinstance(best, str):
         return grid_from_rows(name, _delimited(name, text, best), best)
@@ -53,20 +54,34 @@ def _lines(text: str) -> Iterator[str]:
 
 
 def _fit(
-    head: list[str], splitter: str | re.Pattern[str], score: HeaderScore
-) -> tuple[tuple[bool, bool, float, int], int]:
+    head: list[str], splitter: str | re.Pattern[str], matcher: HeaderMatcher
+) -> tuple[tuple[float, ...], int]:
     """How well a way of splitting suits the first lines, and which of them is then the header."""
+    rows: list[Sequence[str]]
     if isinstance(splitter, str):
         rows = [next(_reader([line], splitter)) for line in head]
     else:
         rows = [[_unquote(cell) for cell in splitter.findall(line.rstrip())] for line in head]
-    scores = [score(row) if len(row) > 1 or splitter == "," else 0 for row in rows]
-    header = scores.index(max(scores))
-    width = len(rows[header])
-    alike = sum(len(row) == width for row in rows[header:]) if width > 1 else 0
-    # The words of a title can pass for a spaced header, so real delimiters come first.
-    delimited = isinstance(splitter, str) and alike > 1 and scores[header] > 0
-    return (delimited, scores[header] >= 1, scores[header], alike), header
+    scores = [matcher.score(row) for row in rows]
+    best = max(scores)
+    top = scores.index(best)
+    header, below = rows[top], rows[top + 1 :]
+    alike = sum(len(row) == len(header) for row in below) if len(header) > 1 else 0
+    delimited = isinstance(splitter, str) and alike > 0 and best > 0
+    # The words of a title can pass for a header, but they lie above the real one.
+    numeric = matcher.numeric_positions(header) if best >= 1 else []
+    sound = sum(_has_numbers(row, len(header), numeric) for row in below)
+    if not isinstance(splitter, str) or len(header) > 1:  # R's row numbers have no header
+        numbered = (row[1:] for row in below if row and row[0].isdecimal() and len(row[0]) < 4)
+        sound = max(sound, sum(_has_numbers(row, len(header), numeric) for row in numbered))
+    return (top if sound else -1, delimited, sound, best, delimited * alike), top
+
+
+def _has_numbers(row: Sequence[str], width: int, numeric: list[int]) -> bool:
+    if len(row) != width:
+        return False
+    cells = [cell for i in numeric if not is_blank(cell := row[i].strip())]
+    return bool(cells) and all(map(looks_numeric, cells))
 
 
 def _reader(lines: Iterator[str] | list[str], delimiter: str) -> Iterator[list[str]]:
@@ -98,14 +113,15 @@ def _unquote(cell: str) -> str:
 
 def _spaced(text: str, pattern: re.Pattern[str], header: str) -> Iterator[Sequence[str]]:
     spans = [cell.span() for cell in pattern.finditer(header.rstrip())]
-    other = _WORD if pattern is _PHRASE else _PHRASE
     for whole_line in _lines(text):
         line = whole_line.rstrip()
         cells = pattern.findall(line)
         if len(cells) != len(spans):
             if len(spans) > len(cells) and (placed := _place(line, pattern, spans)):
                 cells = placed
-            elif len(retried := other.findall(line)) == len(spans):
+            elif len(cells) < len(spans) == len(retried := _WORD.findall(line)) or len(
+                retried := _PHRASE.findall(line)
+            ) == len(spans):
                 cells = retried
         yield [_unquote(cell) for cell in cells] if '"' in line else cells
 

@@ -5,6 +5,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from itertools import islice
 from typing import Any
 
@@ -15,17 +16,18 @@ from stenella.inputs.grid import (
     MARGIN_ROWS,
     MAX_BYTES,
     Grid,
-    HeaderScore,
     grid_from_rows,
     too_large,
 )
+from stenella.inputs.headers import HeaderMatcher
 
 _LAST_EXCEL_ROW = 2**20
+_PERCENT_FORMAT = re.compile(r'(?:"[^"]*"|\\.|[^"\\%])*%')  # a quoted % only decorates
 _UNCALCULATED = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
 
 
 def grid_from_workbook(
-    name: str, content: bytes, sheet: str | None, kind: str, score: HeaderScore
+    name: str, content: bytes, sheet: str | None, matcher: HeaderMatcher
 ) -> Grid:
     try:
         with warnings.catch_warnings():
@@ -33,7 +35,7 @@ def grid_from_workbook(
             uncalculated = _inspect_archive(name, content)
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             if sheet is None:
-                title = _find_sheet(name, book.worksheets, kind, score)
+                title = _find_sheet(name, book.worksheets, matcher)
             else:
                 title = _named_sheet(name, [each.title for each in book.worksheets], sheet)
             rows = _rows(book[title])
@@ -68,9 +70,17 @@ def _inspect_archive(name: str, content: bytes) -> bool:
 
 def _rows(sheet: Any) -> Iterator[Sequence[object]]:
     sheet.reset_dimensions()  # some programs record a wrong size
-    for row in islice(sheet.iter_rows(values_only=True), _LAST_EXCEL_ROW):
-        # TRUE equals 1 in Python, and must not pass for a count.
-        yield [str(cell).upper() if isinstance(cell, bool) else cell for cell in row]
+    for row in islice(sheet.iter_rows(), _LAST_EXCEL_ROW):
+        yield [None if cell.value is None else _shown(cell) for cell in row]
+
+
+def _shown(cell: Any) -> object:
+    if isinstance(cell.value, bool):  # TRUE equals 1 in Python, and must not pass for a count
+        return str(cell.value).upper()
+    # 32% is stored as 0.32, which a header such as "CV (%)" must not divide again.
+    if isinstance(cell.value, int | float) and _PERCENT_FORMAT.match(cell.number_format or ""):
+        return f"{Decimal(repr(cell.value)).scaleb(2):f}%"
+    return cell.value
 
 
 def _show_formulas(
@@ -91,19 +101,19 @@ def _named_sheet(name: str, titles: list[str], wanted: str) -> str:
     raise InputError(f"{name} has no sheet '{wanted}'. Choose from: {', '.join(titles)}.")
 
 
-def _find_sheet(name: str, sheets: list[Any], kind: str, score: HeaderScore) -> str:
+def _find_sheet(name: str, sheets: list[Any], matcher: HeaderMatcher) -> str:
     visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"] or sheets
     scores = {
-        sheet.title: max(map(score, islice(filter(any, _rows(sheet)), MARGIN_ROWS)), default=-1)
+        sheet.title: max(map(matcher.score, islice(_rows(sheet), MARGIN_ROWS)), default=-1)
         for sheet in visible
     }
     complete = [title for title, value in scores.items() if value >= 1]
     if len(complete) <= 1:
         return max(scores, key=scores.__getitem__)
     for title in complete:
-        if title.strip().casefold().replace(" ", "_") == kind:
+        if title.strip().casefold().replace(" ", "_") == matcher.kind.name:
             return title
     raise InputError(
-        f"{name}: more than one sheet could be the {kind} table ({', '.join(complete)}). "
-        f"Name one, as in {name}#{complete[0]}."
+        f"{name}: more than one sheet could be the {matcher.kind.name} table "
+        f"({', '.join(complete)}). Name one, as in {name}#{complete[0]}."
     )

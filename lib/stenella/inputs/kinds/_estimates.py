@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from stenella.errors import warn
+from stenella.inputs.headers import says_percent
 from stenella.inputs.schema import Column, cell_error, name_some, source_note
 
 YEAR = Column(
@@ -11,6 +12,7 @@ YEAR = Column(
 )
 _LARGEST_CV = 5
 _DOUBTFUL_CV = 2
+_LEAST_USUAL_CV = 0.01
 
 
 def error_columns(estimate: Column) -> tuple[Column, Column]:
@@ -77,6 +79,9 @@ def settle_cv(table: pd.DataFrame, estimate: str) -> pd.DataFrame:
         row = cv.idxmax()
         text = f"the CV is {cv[row]:.0%}. Check the unit: a CV of 32% is 0.32, or is marked '%'."
         warn(str(cell_error(table, row, given[0], text)))
+    if 0 < cv.max() < _LEAST_USUAL_CV and says_percent(table.attrs["headers"].get("cv", "")):
+        text = "every CV is under 1%. If they are fractions, remove the '%' from the header."
+        warn(str(cell_error(table, None, "cv", text)))
     table = table.assign(cv=cv).drop(columns="se", errors="ignore")
     table.attrs["headers"].setdefault("cv", table.attrs["headers"].pop("se", "cv"))
     return table
