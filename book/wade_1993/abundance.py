@@ -63,16 +63,12 @@ if data.outlines:
         "The outlines that were given. They are drawn only: areas come from the sightings table.",
         alt=f"Map of the outlines of {', '.join(data.outlines)}.",
     )
-
-# %% tags=["hide-input", "book-only"]
-if data.simulated and not data.outlines:
+elif data.simulated:
     run.figure(
         "map",
         survey_map.region_map(),
-        "The region of the paper's surveys. Our copy of the paper does not give the outlines of its "
-        "strata, so none is drawn, and the simulated strata have no place on the map. To lay your "
-        "own over it, give a table of their corners as `outlines`.",
-        alt="Map of the eastern tropical Pacific, from Hawaii to Mexico and Peru.",
+        sentences.REGION_CAPTION,
+        alt=sentences.REGION_ALT,
         paper_label="Figure 1",
     )
 
@@ -97,7 +93,8 @@ if data.simulated and not data.outlines:
 # $$
 #
 # is the **effective half-width**: the survey saw as many schools as if it had seen every one out to
-# $\mu$ and none beyond. A school in the strip was seen with chance $\mu / w$.
+# $\mu$ and none beyond. A school in the strip was seen with chance $\mu / w$. Strata may each have
+# their own curve, or share one where sightings are few.
 
 # %%
 found = data.analyse(settings["key"], settings["size_covariate"], settings["variance"])
@@ -172,15 +169,17 @@ say(sentences.size_bias(models, settings["key"], found))
 # $$
 
 # %%
-estimate, resampled = found.estimate, None
-if estimate and settings["bootstrap"]:
-    resampled = bootstrap_abundance(estimate, settings["bootstrap"], seed=settings["seed"])
+estimate, replicates = found.estimate, settings["bootstrap"]
+resampled = None
+if estimate and replicates:
+    resampled = bootstrap_abundance(estimate, replicates, seed=settings["seed"])
 
 # %% tags=["hide-input"]
 if estimate:
     total, quantity = tables.headline(estimate), tables.quantity(estimate)
     unit = "animals" if estimate.abundance else f"animals per {data.survey.units.area}"
-    run.table("effort", tables.effort_table(data, estimate), f"{mark}The terms of the equation.")
+    terms = tables.effort_table(data, estimate)
+    run.table("effort", terms, f"{mark}The terms of the equation.", {"CV of n/L": ".3f"})
     if steps := sentences.proration(data, plain):
         say(steps)
     run.table(
@@ -220,7 +219,7 @@ if estimate:
             plots.bootstrap_histogram(
                 resampled, total, f"{quantity} ({unit})", f"{mark}The estimate and its 95% limits"
             ),
-            f"{mark}{sentences.replicates(resampled)} The last bar holds any beyond it.",
+            f"{mark}{sentences.replicates(resampled)} Any far outliers are put in the last bar.",
             alt="Histogram of bootstrap estimates, under the bootstrap and analytic intervals.",
         )
     run.table(
@@ -240,10 +239,10 @@ else:
 # estimator is right on average, and its 95% intervals cover the truth in 95% of surveys.
 
 # %% tags=["book-only"]
-from stenella.papers.wade_1993.survey_study import recovery_study
+from stenella.papers.wade_1993.survey_study import REPLICATES, recovery_study
 
 if settings.as_published:
-    study = recovery_study(surveys=200, bootstrapped=80, replicates=200, seed=settings["seed"])
+    study = recovery_study(surveys=200, bootstrapped=60, seed=settings["seed"])
 
 # %% tags=["hide-input", "book-only"]
 if settings.as_published:
@@ -252,19 +251,22 @@ if settings.as_published:
         "coverage",
         plots.intervals_against_truth(trials.estimate, trials.lower, trials.upper, trials.truth),
         f"Estimates and analytic 95% intervals from {len(trials.estimate)} simulated surveys. "
-        f"{(~trials.covers).sum()} miss the truth.",
+        f"Of these, {(~trials.covers).sum()} miss the truth. Any that run off the top are cut short.",
         alt=f"Intervals from many surveys, of which {trials.coverage:.0%} cross the true abundance.",
     )
     say(
-        f"The ocean holds **{trials.truth:,.0f}** eastern spinner dolphins. On average the estimates "
-        f"are off by **{trials.bias:+.1%}**, with a standard error of {trials.bias_se:.1%}. Without "
-        f"proration they would be off by {study.bias_without_proration:+.1%}."
+        f"The ocean holds **{trials.truth:,.0f}** eastern spinner dolphins, so the survey above is "
+        f"off by {total.value / trials.truth - 1:+.0%}. Over all the surveys the mean error is "
+        f"**{trials.bias:+.1%}**, with a standard error of {trials.bias_se:.1%}, and the median error "
+        f"is {trials.median_error:+.1%}. Without proration the mean error would be "
+        f"{study.bias_without_proration:+.1%}."
     )
     run.table(
         "coverage",
         tables.study_table(study),
         "Simulated surveys. The actual CV is the spread of the estimates, which the reported CV "
-        "should match. Chance error is the standard error of the coverage.",
+        "should match. Chance error is the standard error of the coverage. Each bootstrap here "
+        f"has {REPLICATES} replicates.",
         {
             "Actual CV": ".2f",
             "Median CV reported": ".2f",
@@ -272,6 +274,12 @@ if settings.as_published:
             "Chance error": ".1%",
         },
     )
+
+# %% [markdown] tags=["book-only"]
+# The errors are lopsided. Now and then a few extra sightings fall close to the line, the hazard-rate
+# curve bends into a spike to fit them, and the estimate leaps. That is why the histogram deserves a
+# look before the estimate does. The true curves in this ocean are hazard-rates and school size has
+# no effect on them, so any lead that another model had in AIC above was chance.
 
 # %% [markdown]
 # ## How far to trust it

@@ -105,6 +105,7 @@ def intervals_against_truth(
     axes.axhline(truth, color=GREY, linestyle="--", linewidth=1.2, label="Truth")
     axes.set(xlabel="Survey, in order of its estimate", title="Simulated surveys of one ocean")
     animal_axis(axes, "Abundance")
+    axes.set_ylim(top=2.5 * truth)
     axes.legend(loc="upper left", ncols=2)
     return figure
 

@@ -29,6 +29,7 @@ ENOUGH_SIGHTINGS = 60
 # A curve that has lost a fifth of its height in the first twentieth of the strip has no shoulder.
 _SHOULDER_WIDTH, _SHOULDER_HEIGHT = 0.05, 0.8
 _SHOULDERED_SHAPE = 2.0
+_FLAT = 0.99
 _STARTING_SCALES, _STARTING_SHAPES = (0.15, 0.45, 0.85), (2.0, 8.0)
 
 
@@ -114,7 +115,8 @@ class DetectionFunction:
     def spiked(self) -> bool:
         """Whether the curve lacks a shoulder, or had to be given one. If so, distrust it."""
         height = self.curve(_SHOULDER_WIDTH * self.truncation)
-        return bool(height < _SHOULDER_HEIGHT or (self.shape or 2.0) < 1 or self._held)
+        pointed = self.shape is not None and self.shape < 1 and self.probability <= _FLAT
+        return bool(height < _SHOULDER_HEIGHT or pointed or self._held)
 
     def curve(self, distance: ArrayLike, size: float | None = None) -> FloatArray:
         """g at each distance, for schools of one `size` or averaged over those in the strip."""
@@ -245,7 +247,8 @@ def _maximise(likelihood: Likelihood, name: str) -> tuple[Likelihood, FloatArray
     for attempt in (likelihood, replace(likelihood, least_shape=_SHOULDERED_SHAPE)):
         parameters, value, found = attempt.maximise(np.ones((len(starts), len(x))), starts)
         if found.any():
-            best = np.argmax(np.where(found, value, -np.inf))
+            # The first of equals, so that rounding does not choose differently on each machine.
+            best = np.argmax(found & (value > value[found].max() - 1e-6))
             return attempt, parameters[best], float(value[best])
     raise FitError(
         f"No {key} curve fits {name}: it collapses to a spike on the line ({_zeros(x)}). Check "
@@ -278,12 +281,15 @@ def _warn_of_doubts(fit: DetectionFunction, name: str) -> None:
         )
     elif fit.spiked:
         near = _SHOULDER_WIDTH * fit.truncation
+        sign = f"detection is down to {fit.curve(near):.0%} at a distance of {near:g}"
+        if fit.curve(near) >= _SHOULDER_HEIGHT:
+            sign = f"its shape, {fit.shape:.2f}, is below 1"
         warn(
-            f"The {fit.key} curve of {name} is spiked: detection is down to {fit.curve(near):.0%} "
-            f"at a distance of {near:g}, so the estimate may be far too high. Look for distances "
+            f"The {fit.key} curve of {name} is spiked: {sign}, "
+            "so the estimate may be far too high. Look for distances "
             "rounded to zero, and compare another key or a shorter truncation."
         )
-    elif fit.probability > 0.99:
+    elif fit.probability > _FLAT:
         warn(
             f"The {fit.key} curve of {name} is flat: sightings do not thin out with distance, so "
             "every school in the strip is taken as seen. Check the truncation."

@@ -19,7 +19,7 @@ LEAST_SCALE, LEAST_SHAPE = 1e-4, 0.2
 HIGHEST = np.array([np.log(1e3), 10.0, np.log(50.0)])
 
 _MOST_STEPS = 200
-_SMALLEST_GAIN = 1e-11
+_SMALLEST_GAIN = 1e-7
 _SMALLEST_STRIDE = 1e-7
 _CELLS_IN_A_BLOCK = 60_000
 
@@ -125,6 +125,10 @@ class Likelihood:
             parameters[moved], value[moved] = trial[better], reached[better]
             step[moved] = self._newton_step(trial[better], gradient[better], hessian[better])
             gain[moved] = np.sum(step[moved] * gradient[better], axis=1)
+        # So near the top a last step needs no test, and it doubles the correct digits.
+        last = (gain <= _SMALLEST_GAIN) & (np.abs(step).max(axis=1) < 1e-2)
+        parameters[last] = np.clip(parameters[last] + step[last], self.lowest, HIGHEST)
+        value[last] += gain[last] / 2
         # Rounding can halt a fit that is already at its top for every practical purpose.
         return parameters, value, gain < 1e-5
 

@@ -84,7 +84,7 @@ ANALYSIS = Analysis(
     name="abundance",
     summary="a stock's abundance, from a line-transect survey (Wade 1993)",
     parameters=(
-        Parameter("sightings", "the flat file of Distance; if none, a simulated survey", File()),
+        Parameter("sightings", "the survey, as the flat file of Distance", File()),
         Parameter(
             "truncation",
             "the farthest distance used, or a share to drop, such as 5%; if none, all are used",

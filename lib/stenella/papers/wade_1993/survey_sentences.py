@@ -12,6 +12,13 @@ from stenella.papers.wade_1993.survey_tables import Models, headline, model_name
 # Models within this much AIC of each other are usually taken as equally good.
 AIC_MARGIN = 2.0
 
+REGION_CAPTION = (
+    "The region of the paper's surveys. Our copy of the paper does not give the outlines of its "
+    "strata, so none is drawn, and the simulated strata have no place on the map. To lay your own "
+    "over it, give a table of their corners as `outlines`."
+)
+REGION_ALT = "Map of the eastern tropical Pacific, from Hawaii to Mexico and Peru."
+
 Escape = Callable[[object], str]
 
 
@@ -39,8 +46,8 @@ def effort(data: SurveyInputs, plain: Escape) -> str:
         )
     within = int(np.sum(survey.distance[ours] <= data.truncation))
     return (
-        f"{opening} The analysis uses the **{within:,}** of those that lie within {strip(data)} of "
-        f"the line, the **truncation distance**, and leaves out {ours.sum() - within:,}."
+        f"{opening} Of those, **{within:,}** lie within {strip(data)} of the line. That is the "
+        "**truncation distance**, beyond which sightings are left out."
     )
 
 
@@ -50,7 +57,7 @@ def best_model(models: Models, chosen: tuple[str, bool]) -> str:
     opening = f"This run uses the **{model_name(*chosen)}** model"
     if best == chosen:
         return f"{opening}, which has the lowest AIC."
-    verdict = "too little to choose by" if gap < AIC_MARGIN else "so the data favour that one"
+    verdict = "too little to choose by" if gap < AIC_MARGIN else "which favours it"
     return f"{opening}. The {model_name(*best)} is lower in AIC by {gap:.1f}, {verdict}."
 
 

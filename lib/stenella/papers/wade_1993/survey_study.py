@@ -15,6 +15,8 @@ from stenella.methods.transect.variance import CONFIDENCE
 from stenella.papers.wade_1993 import survey_simulation as ocean
 from stenella.progress import track
 
+REPLICATES = 200
+
 
 @dataclass(frozen=True, eq=False)
 class Trials:
@@ -29,6 +31,10 @@ class Trials:
     @property
     def bias(self) -> float:
         return float(self.estimate.mean() / self.truth - 1)
+
+    @property
+    def median_error(self) -> float:
+        return float(np.median(self.estimate) / self.truth - 1)
 
     @property
     def actual_cv(self) -> float:
@@ -61,7 +67,7 @@ class Study:
     bias_without_proration: float
 
 
-def recovery_study(surveys: int, bootstrapped: int, replicates: int, seed: int) -> Study:
+def recovery_study(surveys: int, bootstrapped: int, seed: int) -> Study:
     """Apply the paper's method to fresh surveys, and its bootstrap to the first few of them."""
     surveying, resampling = np.random.default_rng(seed).spawn(2)
     analytic, bootstrap, identified = [], [], []
@@ -78,7 +84,7 @@ def recovery_study(surveys: int, bootstrapped: int, replicates: int, seed: int) 
             analytic.append((total.value, total.cv, total.lower, total.upper))
             identified.append(sum(part.identified or 0.0 for part in estimate.strata.values()))
             if number < bootstrapped:
-                drawn = bootstrap_abundance(estimate, replicates, seed=resampling)
+                drawn = bootstrap_abundance(estimate, REPLICATES, seed=resampling)
                 bootstrap.append((drawn.estimate, drawn.cv, drawn.lower, drawn.upper))
     return Study(
         Trials(*np.transpose(analytic)),
