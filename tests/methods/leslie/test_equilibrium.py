@@ -15,12 +15,8 @@ from stenella.methods.leslie import (
     halving_time,
     mnpl,
 )
-from stenella.methods.leslie.equilibrium import (
-    equilibrium_levels,
-    parameter_sets,
-    with_only,
-    years_to_settle,
-)
+from stenella.methods.leslie.compensation import parameter_sets, with_only
+from stenella.methods.leslie.equilibrium import equilibrium_levels, years_to_settle
 
 
 @pytest.fixture(scope="module")
@@ -104,7 +100,7 @@ def test_a_limit_that_makes_things_worse_is_refused(striped):
 
 def test_years_to_settle_ignores_a_pause():
     changes = [0.99, 1.0, 0.99, 0.99, *[0.9995] * 20]
-    assert years_to_settle(np.cumprod([1, *changes])) == 5
+    assert years_to_settle(np.cumprod([1, *changes])) == 4
     assert years_to_settle(np.cumprod([1, *[0.99] * 20])) is None
 
 

@@ -4,13 +4,8 @@ Only females are counted, once a year, just after the births. Every array by age
 for each age from 0 to ``longevity - 1`` on its last axis, and nobody outlives the last.
 """
 
-from stenella.methods.leslie.equilibrium import (
-    Equilibrium,
-    compensatory_capacities,
-    find_equilibria,
-    halving_time,
-    mnpl,
-)
+from stenella.methods.leslie.compensation import compensatory_capacities, mnpl
+from stenella.methods.leslie.equilibrium import Equilibrium, find_equilibria, halving_time
 from stenella.methods.leslie.life_history import LifeHistory
 from stenella.methods.leslie.model import AgeModel, Response
 from stenella.methods.leslie.projection import next_year, project

@@ -1,25 +1,22 @@
-"""Where a population settles, how long it takes, and how much mortality it can make up for."""
+"""Where a population settles, and how long it takes."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from itertools import combinations
+from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 from scipy.optimize.elementwise import find_root
 
 from stenella.errors import InputError, warn
 from stenella.methods.arrays import FloatArray
 from stenella.methods.leslie.model import AgeModel, ModelStack, by_life_history
 from stenella.methods.leslie.projection import project
-from stenella.methods.leslie.rates import vital_rates
 
 # The paper's test of equilibrium: a change of less than one in a thousand a year.
 SETTLED_GROWTH = 0.001
 HIGHEST_LEVEL = 10.0
-_NO_GROWTH = 1e-12
+NO_GROWTH = 1e-12
 
 Fate = Literal["settles", "declines", "grows"]
 
@@ -74,11 +71,9 @@ def equilibrium_levels(models: Sequence[AgeModel]) -> FloatArray:
 
 
 def _solve(stack: ModelStack, rows: np.ndarray) -> FloatArray:
-    def growth(level: FloatArray, rows: np.ndarray) -> FloatArray:
-        return stack.rates(level, rows.astype(int)).growth_rate()
-
+    growth = stack.growth_rate
     empty, full, crowded = (growth(np.full(len(rows), at), rows) for at in (0, 1.0, HIGHEST_LEVEL))
-    if np.any(empty < full - _NO_GROWTH):
+    if np.any(empty < full - NO_GROWTH):
         raise InputError(
             "With these limits the population grows more slowly when it is small, so they do not "
             "compensate. Each limit must be the parameter's best value, not its worst."
@@ -87,7 +82,7 @@ def _solve(stack: ModelStack, rows: np.ndarray) -> FloatArray:
     bracket = np.where(above_k, 1.0, 0.0), np.where(above_k, HIGHEST_LEVEL, 1.0)
     roots = find_root(growth, bracket, args=(rows,), tolerances={"xatol": 1e-10}).x
     return np.select(
-        [np.abs(full) <= _NO_GROWTH, empty <= 0, above_k & (crowded > 0)], [1.0, 0.0, np.inf], roots
+        [np.abs(full) <= NO_GROWTH, empty <= 0, above_k & (crowded > 0)], [1.0, 0.0, np.inf], roots
     )
 
 
@@ -96,7 +91,7 @@ def years_to_settle(trajectory: FloatArray) -> int | None:
     moving = np.abs(np.diff(trajectory)) >= SETTLED_GROWTH * trajectory[:-1]
     if not moving.any():
         return 0 if moving.size else None
-    year = int(np.flatnonzero(moving)[-1]) + 2
+    year = int(np.flatnonzero(moving)[-1]) + 1
     # A swinging population pauses at each turn, so a short calm at the end proves nothing.
     return year if year <= 0.9 * moving.size else None
 
@@ -113,54 +108,3 @@ def halving_time(growth_rate: float) -> float | None:
     if growth_rate >= 0:
         return None
     return math.log(0.5) / math.log1p(growth_rate) if growth_rate > -1 else 0.0
-
-
-def compensatory_capacities(model: AgeModel) -> dict[tuple[str, ...], float]:
-    """For every set of the model's responses, λ - 1 with those parameters at their limits.
-
-    This is the yearly decline that the set can make up for, if the population is stable at
-    carrying capacity. The model's added mortality plays no part. Smaller sets come first.
-    """
-    life, limits = model.life_history, {each.parameter: each.limit for each in model.responses}
-    sets = parameter_sets(list(limits))
-    changed = {
-        name: np.array([[limit if name in chosen else getattr(life, name)] for chosen in sets])
-        for name, limit in limits.items()
-    }
-    return dict(
-        zip(sets, np.ravel(vital_rates(life, changed).growth_rate()).tolist(), strict=False)
-    )
-
-
-def parameter_sets(names: Sequence[str]) -> list[tuple[str, ...]]:
-    """Every choice of one or more of `names`, smaller sets first."""
-    return [chosen for size in range(len(names)) for chosen in combinations(names, size + 1)]
-
-
-def with_only(model: AgeModel, names: Sequence[str]) -> AgeModel:
-    """The model in which only the named parameters respond."""
-    return replace(model, responses=[each for each in model.responses if each.parameter in names])
-
-
-def net_production(model: AgeModel, level: FloatArray) -> FloatArray:
-    """The yearly surplus at each level before any added mortality, ``(N/K)(λ - 1)``."""
-    return level * model.natural_rates(level).growth_rate()
-
-
-def mnpl(model: AgeModel) -> float | None:
-    """The maximum net productivity level: the N/K at which ``N (λ - 1)`` peaks, unfished.
-
-    None if production has no peak: nothing responds, or the population grows at no level.
-    """
-    levels = np.concatenate([np.linspace(0, 1, 51), np.geomspace(1, HIGHEST_LEVEL, 21)[1:]])
-    production = net_production(model, levels)
-    # Only the first hump counts: far above K, eq. 8 has run into the parameters' bounds.
-    falling = np.flatnonzero(np.diff(production) < 0)
-    if not falling.size or production[falling[0]] <= _NO_GROWTH:
-        return None
-    peak = minimize_scalar(
-        lambda level: -net_production(model, np.asarray(level)),
-        bounds=(levels[falling[0] - 1], levels[falling[0] + 1]),
-        method="bounded",
-    )
-    return float(peak.x)

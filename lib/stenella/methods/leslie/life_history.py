@@ -96,12 +96,16 @@ class LifeHistory:
         return KNEE_IN_AFC * self.afc
 
 
+def end_of_decline(phi_a: float, life: LifeHistory) -> float:
+    """The age at which a decline of this slope takes fecundity to zero."""
+    return life.knee + life.longevity / phi_a if phi_a else math.inf
+
+
 def check_decline(phi_a: float, life: LifeHistory) -> None:
     """Refuse a decline that takes fecundity below zero while females should still breed."""
-    breeding_years = min(life.ars, life.longevity) - life.knee
-    if phi_a * breeding_years > life.longevity:
-        age = life.knee + life.longevity / phi_a
-        steepest = math.floor(100 * life.longevity / breeding_years) / 100
+    age, breeding_ends = end_of_decline(phi_a, life), min(life.ars, life.longevity)
+    if age < breeding_ends:
+        steepest = math.floor(100 * life.longevity / (breeding_ends - life.knee)) / 100
         raise _impossible(
             "phi_a",
             phi_a,

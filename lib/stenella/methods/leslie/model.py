@@ -132,6 +132,10 @@ class ModelStack:
         natural = vital_rates(self.life, respond(self.life, shapes, level))
         return natural.with_mortality(self.mortality[rows])
 
+    def growth_rate(self, level: FloatArray, rows: np.ndarray) -> FloatArray:
+        """λ - 1 of the chosen rows, in the form that SciPy's elementwise solvers call."""
+        return self.rates(level, rows.astype(int)).growth_rate()
+
 
 def by_life_history(models: Sequence[AgeModel]) -> list[tuple[list[int], ModelStack]]:
     """The models in as few stacks as can be, each with the places that its rows came from."""

@@ -1,0 +1,295 @@
+# %% [markdown]
+# # Does the driftnet model hold?
+#
+# In the early 1990s, French boats fished for albacore off the Bay of Biscay with driftnets that
+# averaged 7 km long. The nets also caught dolphins. Observers sailed with the fleet in 1992 and 1993
+# to count and sample the dead, and from their work came two figures: each year the nets killed about
+# 0.8% of the common dolphins, and 1.8% of the striped.
+#
+# Is that a lot? Michel Goujon and Didier Gascuel did not answer with an assumed growth rate, as the
+# other papers in this book mostly do. They built the growth from its parts, age by age, and asked
+# which parts would have to give. Almost any one response could save the common dolphin. The striped
+# dolphin needed far better survival of its calves, or several responses at once.
+#
+# [The previous page](leslie.ipynb) repeats their analysis. It could not be done from the text alone:
+# a key equation is misprinted, and three of the six limits are missing. This page keeps apart what is
+# **reproduced**, what rests on limits that we **inferred**, and what **differs**. We worked from a
+# scanned copy without the figures, so some slips may be the scan's.
+
+# %% tags=["hide-input"]
+from dataclasses import replace
+
+import pandas as pd
+
+from stenella.figures.leslie_ages import plot_fecundity
+from stenella.methods.leslie import AgeModel, Response, find_equilibria, halving_time
+from stenella.methods.leslie.compensation import with_only
+from stenella.methods.leslie.sweeps import outcomes, over_z
+from stenella.methods.logistic import mnpl_from_z
+from stenella.notebook import Audit, say, show_figure, show_table
+from stenella.papers.goujon_gascuel import data, inference, quantities
+from stenella.papers.goujon_gascuel.published import PAPER, calibrated_stock, run_lengths
+
+calibrations = PAPER.calibrations()
+common, striped = both = [calibrated_stock(species, calibrations) for species in data.SPECIES]
+# Printed values are used on this page only to be shown beside ours, or against one another.
+printed = {row.key: row.published for row in PAPER.printed()}
+
+# %% [markdown]
+# The next cell recomputes the whole ledger, and stops the book if any result has left its verdict.
+
+# %%
+audit = Audit("goujon_gascuel")
+audit.summary()
+
+# %% [markdown]
+# ## Reading equation 7
+#
+# The paper prints the first two parts of fecundity as
+#
+# $$
+# \frac{1}{1 + e^{\varphi_j (i - AFC)/\Omega}}
+# \qquad\text{and}\qquad
+# \frac{FR_m}{CI - pLP} \max\left[1,\ 1 - \varphi_a \frac{i - 1.5\,AFC}{\Omega}\right].
+# $$
+#
+# Its words describe females that mature with age, and then slowly breed less. The formulae do the
+# opposite. The first *falls* with age, and the second can never drop below 1. A minus sign in the
+# exponent, and min for max, would mend both.
+
+# %% tags=["hide-input"]
+curves = inference.readings(striped.life)
+show_figure(
+    plot_fecundity({n: curves[n].fecundity for n in (inference.AS_RUN, inference.AS_PRINTED)}),
+    "The striped dolphin's fecundity. As printed, newborns breed best and adults hardly at all.",
+    alt="As printed, fecundity is highest at age 0 and gone by 15. Corrected, it peaks near 14.",
+)
+
+# %% [markdown]
+# We need not rely on the words. The authors tuned Table 1 until each population was stable, so the
+# equation that they ran must give $\lambda = 1$ for both species. That also settles two things that
+# they leave unsaid: how age is counted, and whether fecundity includes a year's survival.
+
+# %%
+growth_factors = {
+    stock.name: {
+        reading: 1 + float(rates.growth_rate())
+        for reading, rates in inference.readings(stock.life).items()
+    }
+    for stock in both
+}
+table = pd.DataFrame(growth_factors).rename_axis("Reading").reset_index()
+show_table(table, "λ before bycatch, under each reading of eq. 7.", ".4f")
+
+# %% [markdown]
+# Only one reading is stable for both, and we use it everywhere. The next two sections test it on
+# results that played no part in choosing it.
+
+# %% tags=["hide-input"]
+audit.show("Reading equation 7")
+
+# %% [markdown]
+# A word on the tolerances. Table 1 is rounded, and that alone could move $\lambda$ by enough to
+# excuse many a miss. But we know that the unrounded values were stable. So we nudge each input by
+# half its last digit *with $\lambda$ held*, and allow only that, and the step from our $\lambda$ to 1.
+#
+# ## Reproduced: the decline
+#
+# With no compensation, the results need only Tables 1 and 3. They include the paper's neatest point:
+# a kill of 1% need not mean a decline of 1%. It costs less if it falls on adults, many of whom have
+# done most of their breeding, and more if it falls on females about to start.
+
+# %% tags=["hide-input"]
+audit.show("Reproduced: the decline")
+
+# %% [markdown]
+# ## Reproduced: one parameter responds
+#
+# Table 2 gives usable limits for `afc`, `plp` and `phi_a`, and their capacities come out as printed.
+# One choice matters. The adult decline in fecundity starts at 1.5 times AFC. Does that age move when
+# AFC responds?
+
+# %%
+moved = AgeModel(replace(striped.life, afc=striped.limits["afc"])).rates().growth_rate()
+say(
+    f"If it stays, the striped dolphin's capacity is {striped.capacities['afc',]:.2%}. "
+    f"If it moves, {moved:.2%}. The paper prints {printed['striped_capacity_afc']}%, so it stays."
+)
+
+# %% [markdown]
+# Table 5 has a subtler trap. Its "equilibrium" levels at $z = 1$ are too high, and the slower the
+# approach, the larger the gap. They are not equilibria, but the last year of a simulation that was
+# still falling. The paper says that its runs were generally of 200 years. These fit 300.
+
+# %% tags=["hide-input"]
+misses = run_lengths(striped, calibrations)
+run_length = min(misses, key=misses.get)
+slow = over_z(with_only(striped.under(data.TABLE_5_MORTALITY), ["afc", "phi_a"]), [1])
+rows = []
+for model, found in zip(slow, find_equilibria(slow), strict=True):
+    name = model.responses[0].parameter
+    levels = [found.trajectory[found.years], *found.trajectory[[200, run_length]], found.level]
+    rows.append([name, float(printed[f"t5_{name}_level_1"]), *(100 * level for level in levels)])
+columns = ["Responding", "Printed", "When settled", "Year 200", f"Year {run_length}", "Where λ = 1"]
+show_table(pd.DataFrame(rows, columns=columns), "Ne/K in percent, at z = 1.", ".0f")
+
+# %% [markdown]
+# The paper's test of equilibrium, a change of under 0.1% a year, is met while the population has up
+# to ten points still to lose. That is why the analysis page solves $\lambda = 1$ instead. For the
+# ledger we read the levels in year 300, and call the two cells that chose that year *calibrated*.
+# The years to settle are counted to the start of the first calm year, which fits better than its end.
+
+# %% tags=["hide-input"]
+audit.show("Reproduced: one parameter responds")
+
+# %% [markdown]
+# ## Inferred: three limits
+#
+# Table 2's limits for `alpha_j`, `beta_j` and `alpha_a` are copies of their values in Table 1. A
+# parameter that cannot move has no capacity, yet Table 4 gives each one. So we work backwards, and
+# find the limit that gives each printed capacity. Those six cells then match by construction. Is
+# there any other evidence that the limits are right?
+
+# %% tags=["hide-input"]
+rows = []
+for stock in both:
+    for name in data.INFERRED:
+        calves = with_only(stock.model, [name]).natural_rates(0.0).survival[0]
+        rows.append((stock.name, name, getattr(stock.life, name), stock.limits[name], calves))
+columns = ["Species", "Parameter", "At K", "Inferred limit", "First-year survival there"]
+show_table(pd.DataFrame(rows, columns=columns), formats={"At K": "g", columns[-1]: ".3f"})
+
+# %% [markdown]
+# **For the striped dolphin, yes.** Table 2 defines both juvenile limits by one ceiling on the survival
+# of calves. We solved for them separately, and they agree on it, at about 0.90. And each limit
+# predicts six cells of Table 5 that had no part in finding it. (The ceiling is said to be the square of
+# the highest adult survival. That would be 0.96, so the definition alone does not recover it.)
+#
+# **For the common dolphin, no.** Its two juvenile limits disagree, at 0.85 and 0.93, so at least one
+# of those cells of Table 4 does not mean what it says. No table tests them. Treat any result for the
+# common dolphin that uses these three limits as doubtful.
+
+# %% tags=["hide-input"]
+audit.show("Inferred: three limits")
+
+# %% [markdown]
+# ## Inferred: several parameters together
+#
+# Everything here rests on the inferred limits, and bears them out again for the striped dolphin.
+# Table 6 names no species. It fits the striped, with `alpha_j` and `beta_j` never in one set.
+
+# %% tags=["hide-input"]
+audit.show("Inferred: several parameters together")
+
+# %% [markdown]
+# ## Misprints
+#
+# In these places the paper contradicts itself.
+#
+# **The halving times belong to another fleet.** The paper gives 30 years for the striped dolphin,
+# and twice that for the common, just after saying that it will consider the French boats alone.
+
+# %% tags=["hide-input"]
+rows = []
+for fleet, key in (("French", "growth_pooled"), ("European, 30% more", "growth_european")):
+    rows.append((fleet, *(halving_time(audit[f"{each}_{key}"] / 100) for each in data.SPECIES)))
+show_table(pd.DataFrame(rows, columns=["Fleet", *data.SPECIES.values()]), "Years to halve.", ".0f")
+
+# %% [markdown]
+# **Table 5 ran `plp` to 100%.** Table 2 sets its limit at 50%, and explains that as 100% of the
+# mothers of yearlings. Table 4 uses 50%. Table 5's row follows, in all six cells, from 100%.
+
+# %% tags=["hide-input"]
+keys = [f"t5_plp_{cell}_{z:g}" for z in data.Z_VALUES for cell in ("level", "years")]
+full = replace(striped.model, responses=[Response("plp", data.TABLE_5_PLP_LIMIT)])
+at_full = quantities.table_5(replace(striped, model=full), run_length)
+table = {
+    "Cell": [f"{cell}, z = {z:g}" for z in data.Z_VALUES for cell in ("Ne/K (%)", "Years")],
+    "Printed": [float(printed[key]) for key in keys],
+    "Limit 50%": [audit[key] for key in keys],
+    "Limit 100%": [at_full[key] for key in keys],
+}
+show_table(pd.DataFrame(table), formats=".0f")
+
+# %% [markdown]
+# **Two cells of Table 7 break equation 8.** With $z = 1$, each parameter's value implies a level
+# $N/K$, and all six must imply the same one. The values of `afc` and `plp` do not. Each is about one
+# keystroke from ours: 9.7 for 9.96, and 12.9 for 15.9.
+
+# %% tags=["hide-input"]
+rows = []
+for name, limit in striped.limits.items():
+    at_k, at_limit = (quantities.as_printed(name, p) for p in (getattr(striped.life, name), limit))
+    at_ne = float(printed[f"t7_{name}_at_ne"])
+    rows.append((name, at_ne, 1 - (at_ne - at_k) / (at_limit - at_k)))
+columns = ["Parameter", "Printed", "Implied Ne/K"]
+show_table(pd.DataFrame(rows, columns=columns), formats={"Printed": "g", "Implied Ne/K": ".0%"})
+audit.show("Misprints")
+
+# %% [markdown]
+# ## What differs
+#
+# **MNPL depends on the parameter.** The paper takes MNPL from the logistic formula, which holds if
+# growth is a straight line in the responding parameter. For `beta_j` it is far from straight: the
+# first small rise saves most of the calves that can be saved. Production then peaks much nearer to $K$.
+
+# %%
+found = outcomes(over_z(with_only(striped.model, ["beta_j"]), data.Z_VALUES))
+table = {
+    "z": data.Z_VALUES,
+    "Equilibrium": [each.equilibrium.level for each in found],
+    "MNPL by the formula": mnpl_from_z(data.Z_VALUES),
+    "MNPL of the model": [each.mnpl for each in found],
+}
+formats = dict.fromkeys(table, ".1%") | {"z": "g"}
+show_table(pd.DataFrame(table), "The striped dolphin, with `beta_j` alone responding.", formats)
+
+# %% [markdown]
+# This is the one difference that changes a conclusion. The paper finds that `beta_j` alone always
+# keeps the striped dolphin above MNPL. By the model's own MNPL, that is so at only one of its three
+# shapes.
+#
+# **"All six" may have been five.** The text has the two species settling at 88% and 83% of $K$. Ours
+# are higher. Leaving out one of the two juvenile parameters, as Table 6 does, can give each figure.
+
+# %% tags=["hide-input"]
+rows = []
+for left_out in (None, "alpha_j", "beta_j"):
+    kept = [name for name in striped.limits if name != left_out]
+    ends = find_equilibria([with_only(stock.model, kept) for stock in both])
+    cells = [f"{end.level:.1%}, in {end.years} years" for end in ends]
+    rows.append((f"All but {left_out}" if left_out else "All six", *cells))
+show_table(pd.DataFrame(rows, columns=["Responding", *data.SPECIES.values()]))
+
+# %% [markdown]
+# That is a lead, not a proof. It needs a different parameter left out for each species, the common
+# dolphin then takes too long to settle, and Table 7 shows all six moving. The remaining differences
+# are small, and the notes say what we tried.
+
+# %% tags=["hide-input"]
+audit.show("What differs")
+
+# %% [markdown]
+# ## The inputs
+#
+# Tables 1 and 3 come from Goujon's thesis, and the paper does not print the samples behind them. We
+# can check only that it quotes them consistently.
+
+# %% tags=["hide-input"]
+audit.show("The inputs")
+
+# %% [markdown]
+# ## What to take from it
+#
+# **The model holds, though the printed paper cannot be run.** Once equation 7 is mended and three
+# limits are recovered, the declines, the capacities and nearly all of Tables 5 to 7 follow. So does
+# the main finding: one response can make up for a decline of 1% or 2% a year, and it takes three or
+# four together to make up for 4%.
+#
+# Two statements should not be repeated. The French fleet alone would have halved the stocks in about
+# 100 and 40 years, not 60 and 30. And better survival of calves does not, by itself, keep the striped
+# dolphin safely above MNPL.
+#
+# The capacities also speak to the rest of this book. The growth of 4% a year that
+# [Wade assumed](../wade_1993/replication.ipynb) asks a dolphin like these to have most of its life
+# history at the limit at once.

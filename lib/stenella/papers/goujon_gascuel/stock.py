@@ -1,0 +1,176 @@
+"""A stock's life history, limits and added mortality, read and cross-checked."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from stenella.errors import InputError, note, warn
+from stenella.inputs import read_table
+from stenella.inputs.kinds.life_history import life_history_from, limits_from
+from stenella.inputs.kinds.mortality import mortality_by_age
+from stenella.methods.demography import Demography, analyse_matrix
+from stenella.methods.leslie import AgeModel, LifeHistory, Response, compensatory_capacities
+from stenella.methods.leslie.equilibrium import NO_GROWTH, SETTLED_GROWTH
+from stenella.methods.leslie.life_history import end_of_decline
+from stenella.papers.analysis import Settings
+from stenella.papers.goujon_gascuel import data
+
+# No bycatch takes this much of a stock every year, so it is more likely a percentage.
+HIGHEST_PLAUSIBLE_MORTALITY = 0.25
+
+
+@dataclass(frozen=True, eq=False)
+class Stock:
+    """A named model, with every limit that is known, whether or not its parameter responds.
+
+    `mortalities` holds the model's own added mortality first, then any others to compare with it.
+    Each is a number or a table by age.
+    """
+
+    name: str
+    model: AgeModel
+    limits: dict[str, float]
+    mortalities: dict[str, float | pd.DataFrame]
+
+    @property
+    def life(self) -> LifeHistory:
+        return self.model.life_history
+
+    @cached_property
+    def growth_unfished(self) -> float:
+        return float(self.model.natural_rates().growth_rate())
+
+    @cached_property
+    def demography(self) -> Demography:
+        return analyse_matrix(self.model.natural_rates().matrix())
+
+    @cached_property
+    def capacities(self) -> dict[tuple[str, ...], float]:
+        responses = [Response(name, limit) for name, limit in self.limits.items()]
+        return compensatory_capacities(AgeModel(self.life, responses))
+
+    def groups(self) -> pd.DataFrame:
+        """The table of mortality by age, of a stock that has one."""
+        return pd.DataFrame(self.mortalities["by age"])
+
+    def can_compensate(self, name: str) -> bool:
+        """Whether this parameter alone, at its limit, outgrows the added mortality."""
+        alone = replace(self.model, responses=[Response(name, self.limits[name])])
+        return bool(alone.rates(0.0).growth_rate() > 0)
+
+    def under(self, mortality: float | pd.DataFrame) -> AgeModel:
+        """The model with another added mortality."""
+        if isinstance(mortality, pd.DataFrame):
+            return replace(self.model, mortality=mortality_by_age(mortality, self.life.longevity))
+        return replace(self.model, mortality=mortality)
+
+
+def paper_stock(species: str) -> Stock:
+    """One of the paper's species, with its pooled mortality and all six parameters responding."""
+    table = read_table("life_history", data.life_history_file(species))
+    limits = limits_from(table)
+    responses = [Response(name, limit) for name, limit in limits.items()]
+    return Stock(
+        data.SPECIES[species],
+        AgeModel(life_history_from(table), responses, data.POOLED[species]),
+        limits,
+        {
+            "pooled": data.POOLED[species],
+            "by age": read_table("mortality", data.mortality_file(species)),
+        },
+    )
+
+
+def load_stocks(settings: Settings) -> list[Stock]:
+    """The stocks to show. The last is the one whose results are saved."""
+    if settings.as_published:
+        return [paper_stock(species) for species in data.SPECIES]
+    table = read_table("life_history", settings["life_history"])
+    life, limits = life_history_from(table), limits_from(table)
+    source = table.attrs.get("source", "the life history")
+    mortality = settings["mortality"]
+    pooled = isinstance(mortality, float)
+    if not pooled:
+        mortality = read_table("mortality", mortality)
+    model = AgeModel(
+        life,
+        _responses(settings["responding"], settings["z"], limits, source),
+        mortality if pooled else mortality_by_age(mortality, life.longevity),
+    )
+    name = settings["stock"] or "Your stock"
+    stock = Stock(name, model, limits, {"pooled" if pooled else "by age": mortality})
+    _check_limits(stock, source)
+    _say_what_is_odd(stock)
+    return [stock]
+
+
+def _responses(
+    responding: tuple[str, ...] | None, z: Any, limits: dict[str, float], source: str
+) -> list[Response]:
+    names = list(limits if responding is None else responding)
+    if unlimited := [name for name in names if name not in limits]:
+        raise InputError(
+            f"responding names {', '.join(unlimited)}, but {source} gives no limit there. "
+            "Fill in the limit column, or take the name out of responding."
+        )
+    if isinstance(z, dict):
+        if idle := [name for name in z if name not in names]:
+            raise InputError(
+                f"z is given for {', '.join(idle)}, which does not respond to density."
+            )
+        if straight := [name for name in names if name not in z]:
+            note(f"z is 1 for {', '.join(straight)}, as none was given.")
+        shapes = [z.get(name, 1.0) for name in names]
+    elif isinstance(z, tuple):
+        if responding is None or len(z) != len(names):
+            raise InputError(
+                f"z lists {len(z)} values, so responding must list {len(z)} parameters, in the "
+                "same order. Or give one z for all, or name each, as in {afc: 2.4, plp: 1}."
+            )
+        shapes = list(z)
+    else:
+        shapes = [z] * len(names)
+    return [Response(name, limits[name], shape) for name, shape in zip(names, shapes, strict=True)]
+
+
+def _check_limits(stock: Stock, source: str) -> None:
+    if not stock.limits:
+        note(f"No parameter in {source} has a limit, so nothing responds to density.")
+    responding = [response.parameter for response in stock.model.responses]
+    for name, limit in stock.limits.items():
+        gain = stock.capacities[name,] - stock.growth_unfished
+        if limit == getattr(stock.life, name):
+            note(f"The limit of {name} equals its value, so it makes up for nothing.")
+        elif gain < -NO_GROWTH:
+            problem = (
+                f"In {source}, the limit of {name}, {limit:g}, gives slower growth than its value, "
+                f"{getattr(stock.life, name):g}. A limit is the best that a parameter can reach."
+            )
+            if name in responding:
+                raise InputError(f"{problem} Correct it, or leave it blank.")
+            warn(problem)
+
+
+def _say_what_is_odd(stock: Stock) -> None:
+    growth, life = stock.growth_unfished, stock.life
+    if growth <= -1 + NO_GROWTH:
+        raise InputError("With this life history no female lives to breed. Check its alpha values.")
+    if abs(growth) >= SETTLED_GROWTH:
+        warn(
+            f"The population is not stable before bycatch: λ = {1 + growth:.4f}, or {growth:+.2%} "
+            "a year. The model takes the life history to be that at carrying capacity, so every "
+            "growth rate, capacity and level here includes this trend."
+        )
+    if (age := end_of_decline(life.phi_a, life)) < life.longevity:
+        note(
+            f"phi_a would make fecundity negative from age {age:.1f}. "
+            "That is past ars, so fecundity is taken as zero from then on."
+        )
+    if (highest := float(np.max(stock.model.mortality))) > HIGHEST_PLAUSIBLE_MORTALITY:
+        warn(
+            f"A mortality of {highest:g} kills {highest:.0%} a year. "
+            f"If you meant {highest:g}%, write {highest / 100:g}."
+        )

@@ -1,0 +1,61 @@
+"""What the replication page says in its prose, beyond the ledger."""
+
+from dataclasses import replace
+
+import pytest
+
+from stenella.methods.leslie import Response
+from stenella.methods.leslie.compensation import with_only
+from stenella.methods.leslie.equilibrium import equilibrium_levels
+from stenella.papers.goujon_gascuel import data, inference, quantities
+from stenella.papers.goujon_gascuel.published import PAPER, calibrated_stock, run_lengths
+from stenella.papers.goujon_gascuel.stock import paper_stock
+
+
+@pytest.fixture(scope="module")
+def both():
+    return [paper_stock(species) for species in data.SPECIES]
+
+
+@pytest.mark.parametrize("species", data.SPECIES)
+def test_the_files_hold_the_limits_that_table_4_implies(species):
+    solved = calibrated_stock(species, PAPER.calibrations()).limits
+    assert paper_stock(species).limits == pytest.approx(solved, rel=0.004)
+
+
+def test_one_reading_of_equation_7_makes_both_species_stable(both):
+    common, striped = (inference.readings(stock.life) for stock in both)
+    stable = [
+        name
+        for name in common
+        if max(abs(common[name].growth_rate()), abs(striped[name].growth_rate())) < 0.001
+    ]
+    assert stable == [inference.AS_RUN]
+
+
+def test_table_5_was_read_in_year_300(both):
+    misses = run_lengths(both[1], PAPER.calibrations())
+    assert [years for years, miss in misses.items() if miss < 1] == [300]
+
+
+def test_table_5s_plp_row_follows_from_a_limit_of_100_percent(both):
+    full = replace(both[1].model, responses=[Response("plp", 1.0)])
+    row = quantities.table_5(replace(both[1], model=full), 300)
+    assert list(row.values()) == pytest.approx([32, 75, 91, 89, 37, 94, 20], abs=1)
+
+
+def test_only_the_striped_dolphins_juvenile_limits_agree(both):
+    calves = [
+        with_only(stock.model, [name]).natural_rates(0.0).survival[0]
+        for stock in both
+        for name in ("alpha_j", "beta_j")
+    ]
+    assert calves == pytest.approx([0.85, 0.93, 0.90, 0.90], abs=0.006)
+
+
+def test_five_parameters_give_the_levels_printed_for_six(both):
+    fives = [
+        with_only(stock.model, list(stock.limits.keys() - {left_out}))
+        for stock, left_out in zip(both, ("beta_j", "alpha_j"), strict=True)
+    ]
+    assert equilibrium_levels(fives) == pytest.approx([0.88, 0.83], abs=0.005)
