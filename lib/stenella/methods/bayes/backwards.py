@@ -28,7 +28,8 @@ def solve_capacity(
         # An overshoot can run away to minus infinity, and only its sign matters.
         return np.fmax(size / abundance[draws] - 1.0, -1e9)
 
-    solved, draws = np.full(abundance.size, np.nan), np.arange(abundance.size)
+    solved = np.full(abundance.size, np.nan)
+    draws: IntArray = np.arange(abundance.size)
     low, high = _bracket(early, steps, abundance)
     now = np.sqrt(low * high) if guess is None else np.clip(guess, low, high)
     before, missed_before = now, np.zeros_like(now)
@@ -50,9 +51,8 @@ def solve_capacity(
             ahead = np.where((ahead > low) & (ahead < high) & ~halve, ahead, np.sqrt(low * high))
             if not searching.any():
                 break
-            draws, low, high, before, missed_before, now = (
-                array[searching] for array in (draws, low, high, now, missed, ahead)
-            )
+            draws, low, high = draws[searching], low[searching], high[searching]
+            before, missed_before, now = now[searching], missed[searching], ahead[searching]
     return solved
 
 

@@ -1,5 +1,6 @@
 """Posterior draws as a file that ArviZ opens."""
 
+import io
 from pathlib import Path
 from typing import BinaryIO
 
@@ -7,6 +8,12 @@ import h5netcdf
 import numpy as np
 
 from stenella.methods.bayes.posterior import Posterior
+
+
+def netcdf_bytes(posterior: Posterior) -> bytes:
+    buffer = io.BytesIO()
+    write_netcdf(posterior, buffer)
+    return buffer.getvalue()
 
 
 def write_netcdf(posterior: Posterior, path: str | Path | BinaryIO) -> None:

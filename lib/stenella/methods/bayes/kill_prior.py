@@ -23,7 +23,8 @@ class KillPrior:
         if not self.varies:
             return
         self._rows = np.flatnonzero(stock.kills.cv * expected)
-        years, mean, cv = (a[self._rows] for a in (stock.kills.years, expected, stock.kills.cv))
+        years = stock.kills.years[self._rows]
+        mean, cv = expected[self._rows], stock.kills.cv[self._rows]
         self._cv = cv[:, None]
         self._median = (mean / np.sqrt(1.0 + cv**2))[:, None]
         source = years.copy()

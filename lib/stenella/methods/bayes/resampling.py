@@ -85,14 +85,15 @@ class Resampler:
         self.points: Points | None = None
         self.identities = np.zeros(size, dtype=np.int64)
         self._log_total = self._log_squares = self._tail_start = -np.inf
-        self._tail, self._longest_tail = np.empty(0), tail_length(most_draws) + 1
+        self._tail: FloatArray = np.empty(0)
+        self._longest_tail = tail_length(most_draws) + 1
 
     def add(self, block: Block) -> None:
         first, self.draws = self.draws, self.draws + block.log_weights.size
         if not np.isfinite(block.highest):
             return
-        self._log_total = np.logaddexp(self._log_total, block.log_total)
-        self._log_squares = np.logaddexp(self._log_squares, block.log_squares)
+        self._log_total = float(np.logaddexp(self._log_total, block.log_total))
+        self._log_squares = float(np.logaddexp(self._log_squares, block.log_squares))
         self._extend_tail(block.log_weights)
 
         count = self._rng.binomial(self.size, min(1.0, np.exp(block.log_total - self._log_total)))
