@@ -78,6 +78,8 @@ def test_bias_and_variance_can_point_to_different_inputs():
         (series([0, 0]), {"rate": 0.2}, "No animal was killed"),
         (series([9, 9]), {"rate": 0}, "Every rate is zero"),
         (series([0] * 200), {"rate": 0.04}, "0.00039 times as large"),
+        (series([0] * 30 + [900]), {"rate": 0.04}, "growing 3.24-fold from 1993 to 2023"),
+        (series([9]), {"rate": -0.8}, "left blank"),
         (series([9, 9]), {"rate": 0, "abundance": 3e6}, "units may be mixed"),
     ],
 )

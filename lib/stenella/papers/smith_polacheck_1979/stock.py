@@ -8,6 +8,7 @@ from stenella.inputs import read_table
 from stenella.inputs.units import warn_if_units_mixed
 from stenella.methods.arrays import FloatArray
 from stenella.methods.back_projection import History, closed_form, each_year
+from stenella.methods.bias import DEVIATIONS
 from stenella.methods.propagation import InputErrors
 from stenella.papers.analysis import Settings
 
@@ -67,13 +68,22 @@ def _errors(table: pd.DataFrame, settings: Settings) -> InputErrors:
 
 
 def _check_history(history: History) -> None:
-    multiple = closed_form(history)[0] / history.abundance
+    sizes = closed_form(history)
+    multiple = sizes[0] / history.abundance
     if not PLAUSIBLE_MULTIPLES[0] <= multiple <= PLAUSIBLE_MULTIPLES[1]:
         warn(
             f"These inputs make the stock of {history.first_year} {multiple:.2g} times as large as "
             f"that of {history.years[-1]}. The model lets a rate compound without limit: check "
             "that yours could have held for so long."
         )
+    elif sizes.max() > 2 * sizes[0]:
+        warn(
+            f"These rates have the stock growing {sizes.max() / sizes[0]:.3g}-fold from "
+            f"{history.first_year} to {history.years[sizes.argmax()]}, so the first year's size is "
+            "not an unfished one. If it should be, start the table when the kills began in earnest."
+        )
+    if history.rates.min() * (1 + DEVIATIONS.max()) <= -1:
+        note("The larger biases would take a rate to -1 or below. Their effects are left blank.")
     if not history.kills.any():
         note("No animal was killed in any year, so only the abundance and the rates matter.")
     if not np.any(history.rates):
