@@ -42,7 +42,7 @@ chosen = f"$R_m$ = {growth.r_max:g} and MNPL = {growth.mnpl:g}"
 
 # %% tags=["hide-input"]
 say(
-    f"The subject is **{plain(run.stock)}**. From {first_year} to {year - 1}, an estimated "
+    f"These are the data for **{plain(run.stock)}**. From {first_year} to {year - 1}, some "
     f"{animals(data.kills.sum())} animals were killed. At the start of {year} there were about "
     f"{animals(data.abundance)}, with a coefficient of variation (CV) of {data.abundance_cv:.3g}."
 )
@@ -53,14 +53,13 @@ run.figure(
     + " Lines span one standard error each way." * bool(data.kill_cv.any()),
     alt=f"Bar chart of yearly kills, of which the highest is {animals(data.kills.max())}.",
 )
-
-# %% tags=["hide-cell"]
 run.table(
     "kills",
     data.table(),
     "Animals killed in each year, and the CV of each estimate.",
     {"kill": ",.0f", "cv": ".2f"},
     paper_label="Table 2",
+    fold=True,
 )
 
 # %% [markdown]
@@ -123,6 +122,10 @@ say(
     f"{sentences.errors_drawn(data)} From {len(sample):,} data sets, the 95% limits of the relative "
     f"size are **{lower:.2f} to {upper:.2f}**. {sentences.status(lower, upper, growth.mnpl)}"
 )
+
+# %% [markdown] tags=["book-only"]
+# Limits from 1,000 draws wander by about 0.01 from seed to seed, so these are not quite the paper's
+# 0.29 to 0.62. The [replication](replication.ipynb) measures that scatter.
 
 # %% [markdown]
 # ## What if the growth is different?

@@ -98,8 +98,8 @@ columns = ["Rm", "MNPL", "Exact z", "Usual z", "Size, exact z", "Size, usual z"]
 show_table(pd.DataFrame(rows, columns=columns), formats=dict.fromkeys(columns[2:], ".4f"))
 
 # %% [markdown]
-# Only just. The middle row is printed as 43%, and the usual $z$ would have made it 44%. No decision
-# turns on the difference.
+# Hardly. The middle row is printed as 43%, which only the exact $z$ gives. The last is printed as
+# 0.58, which the exact $z$ reaches only within the rounding of the kills. No decision turns on it.
 
 # %% tags=["hide-input"]
 audit.show("The shape parameter")

@@ -24,6 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
+    from stenella.notebook.record import headlines
     from stenella.papers.registry import find_analysis
     from stenella.rerun import parameters, run_analysis
 
@@ -33,7 +34,6 @@ def execute(arguments: argparse.Namespace) -> None:
     record = run_analysis(analysis.name, values, arguments.out, on_progress=tell)
     for warning in record["warnings"]:
         tell(f"note: {warning}")
-    for name, value in record["results"].items():
-        if isinstance(value, int | float):
-            print(f"{name}: {value:.7g}" if isinstance(value, float) else f"{name}: {value}")
+    for line in headlines(record["results"]):
+        print(line)
     print(f"Report: {arguments.out / 'report.html'}")

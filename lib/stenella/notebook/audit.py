@@ -7,7 +7,7 @@ import pandas as pd
 from stenella.ledger.entry import Entry
 from stenella.ledger.printed import VERDICTS
 from stenella.notebook.display import say, show_table
-from stenella.notebook.text import markdown_table, plain
+from stenella.notebook.text import folded, markdown_table, plain
 from stenella.papers.registry import find_paper
 
 ROWS_SHOWN_OPEN = 16
@@ -52,16 +52,15 @@ class Audit:
         misses = [e for e in entries if e.computed and e.agreement != "within"]
         if 0 < len(misses) <= ROWS_SHOWN_OPEN:
             say(f"The results that do not match:\n\n{_comparison(misses)}")
-        say(
-            f"<details><summary>All {len(entries)} results: {tally}</summary>\n\n"
-            f"{_comparison(entries)}\n\n</details>"
-        )
+        say(folded(f"All {len(entries)} results: {tally}", _comparison(entries)))
 
 
 def _comparison(entries: list[Entry]) -> str:
     """Printed beside computed, with each distinct note once, under the table."""
     notes = list(dict.fromkeys(entry.printed.note for entry in entries if entry.printed.note))
-    marks = {text: f" (note {number})" for number, text in enumerate(notes, start=1)}
+    marks = {
+        text: f" (note\N{NO-BREAK SPACE}{number})" for number, text in enumerate(notes, start=1)
+    }
     rows = [
         {
             "Result": f"{e.printed.quantity} ({e.printed.source})",

@@ -10,7 +10,7 @@ import pandas as pd
 from IPython.display import publish_display_data
 from matplotlib.figure import Figure
 
-from stenella.notebook.text import Format, markdown_table
+from stenella.notebook.text import Format, folded, markdown_table
 
 FIGURE_DPI = 130
 
@@ -33,9 +33,13 @@ def show_table(
     caption: str = "",
     formats: Format | Mapping[str, Format] = "",
     label: str | None = None,
+    fold: bool = False,
 ) -> None:
     """Show a table's columns under its caption. `formats` is one format, or one a column."""
-    say(f"{_labelled(label, caption)}\n\n{markdown_table(table, formats)}".lstrip())
+    rows = markdown_table(table, formats)
+    if fold:
+        rows = folded(f"Show the {len(table)} rows", rows)
+    say(f"{_labelled(label, caption)}\n\n{rows}".lstrip())
 
 
 def show_figure(figure: Figure, caption: str, alt: str, label: str | None = None) -> bytes:

@@ -24,7 +24,6 @@ FORMAT_VERSION = 1
 def results_json(
     analysis: str, settings: Settings, warnings: list[str], results: Mapping[str, Any]
 ) -> str:
-    """Strict JSON: a number that is not finite is written as null."""
     record = {
         "format_version": FORMAT_VERSION,
         "analysis": analysis,
@@ -42,6 +41,11 @@ def results_json(
         "warnings": warnings,
         "results": results,
     }
+    return strict_json(record)
+
+
+def strict_json(record: Mapping[str, Any]) -> str:
+    """JSON that any parser takes: a number that is not finite is written as null."""
     return json.dumps(json_value(record), indent=2, allow_nan=False, ensure_ascii=False) + "\n"
 
 
@@ -60,6 +64,28 @@ def json_value(value: Any) -> Any:
     if isinstance(value, pd.DataFrame):
         return describe_value(value)
     return value
+
+
+def flattened(results: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """Nested results under dotted keys, with a list as its JSON."""
+    flat = {}
+    for key, value in results.items():
+        if isinstance(value, Mapping):
+            flat |= flattened(value, f"{prefix}{key}.")
+        else:
+            flat[f"{prefix}{key}"] = json.dumps(value) if isinstance(value, list) else value
+    return flat
+
+
+def headlines(results: Mapping[str, Any]) -> list[str]:
+    """A line for each result that is a single number or word."""
+    lines = []
+    for key, value in results.items():
+        if isinstance(value, float):
+            lines.append(f"{key}: {value:,.0f}" if abs(value) >= 1e4 else f"{key}: {value:.4g}")
+        elif isinstance(value, int | str):
+            lines.append(f"{key}: {describe_value(value)}")
+    return lines
 
 
 def _fingerprint(source: Path | pd.DataFrame) -> dict[str, str]:

@@ -81,6 +81,7 @@ class Run:
         caption: str,
         formats: Format | Mapping[str, Format] = "",
         paper_label: str | None = None,
+        fold: bool = False,
     ) -> None:
         """Show a table and save it. `paper_label` is shown on the paper's own run alone."""
         self.save_table(name, table)
@@ -88,7 +89,8 @@ class Run:
             caption += (
                 f" The first {LONGEST_TABLE_SHOWN} of {len(table):,} rows; `{name}.csv` has all."
             )
-        show_table(table.head(LONGEST_TABLE_SHOWN), caption, formats, self._label(paper_label))
+        shown = table.head(LONGEST_TABLE_SHOWN)
+        show_table(shown, caption, formats, self._label(paper_label), fold)
 
     def save_table(self, name: str, table: pd.DataFrame) -> None:
         """Save a table's columns at full precision, without showing it."""
@@ -129,7 +131,7 @@ class Run:
     def _origin(self, name: str, paper_value: Any) -> str:
         if name in self.settings.given:
             return "you"
-        return "default" if self.settings.own_data or paper_value is None else "the chapter"
+        return "default" if self.settings.own_data or paper_value is None else "chapter"
 
     def _label(self, paper_label: str | None) -> str | None:
         return paper_label if self.settings.as_published else None

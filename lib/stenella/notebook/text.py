@@ -22,7 +22,7 @@ def plain(text: object) -> str:
         # MathJax reads the finished page, but does not pair delimiters across elements.
         return f"<span>{code}</span>" if match[0] in "$\\" else code
 
-    return _MARKUP.sub(entity, " ".join(str(text).split()))
+    return _MARKUP.sub(entity, re.sub(r"[^\S\xa0]+", " ", str(text)).strip())
 
 
 def animals(count: float, digits: int = 4) -> str:
@@ -31,6 +31,11 @@ def animals(count: float, digits: int = 4) -> str:
         return "–"
     rounded = float(f"{count:.{digits}g}")
     return f"{rounded:z,.0f}" if abs(count) >= 10 else f"{count:z.2g}"
+
+
+def folded(summary: str, markdown: str) -> str:
+    """Markdown that the reader opens with a click. `summary` is our own plain text."""
+    return f"<details><summary>{summary}</summary>\n\n{markdown}\n\n</details>"
 
 
 def markdown_table(table: pd.DataFrame, formats: Format | Mapping[str, Format] = "") -> str:

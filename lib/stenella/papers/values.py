@@ -23,6 +23,14 @@ Converter = Callable[[str, Any], Any]
 _GROUPED_DIGITS = re.compile(r"[+-]?[1-9]\d{0,2}([, _]\d{3})+(\.\d*)?")
 
 
+def parse_named(name: str, text: str) -> Any:
+    """A value typed as YAML; an error in it names the parameter."""
+    try:
+        return parse_value(text)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
 def _as_number(value: Any, percent_allowed: bool = False) -> float | None:
     if isinstance(value, bool) or not isinstance(value, str | numbers.Real):
         return None
@@ -33,15 +41,17 @@ def _as_number(value: Any, percent_allowed: bool = False) -> float | None:
             return None if percent is None else percent / 100
         if _GROUPED_DIGITS.fullmatch(value):
             value = re.sub("[, _]", "", value)
+        elif re.fullmatch(r"[+-]?(0,\d+|\d+,(\d{1,2}|\d{4,}))", value):
+            value = value.replace(",", ".")  # only a decimal comma can stand there
     try:
         return float(value)
     except (ValueError, OverflowError):
         return None
 
 
-def _as_list(value: Any) -> list[Any]:
+def _as_list(name: str, value: Any) -> list[Any]:
     if isinstance(value, str) and value.lstrip().startswith("["):
-        value = parse_value(value)
+        value = parse_named(name, value)
     elif isinstance(value, str):
         return [part.strip() for part in value.split(",")]
     return list(value) if isinstance(value, list | tuple | np.ndarray) else [value]
@@ -118,7 +128,7 @@ class ListOf:
     may_be_empty: bool = False
 
     def __call__(self, name: str, value: Any) -> tuple[Any, ...]:
-        items = _as_list(value)
+        items = _as_list(name, value)
         if not items and not self.may_be_empty:
             raise InputError(f"{name} is empty. Give at least one value, or leave it out.")
         return tuple(self.item(name, item) for item in items)
@@ -131,7 +141,7 @@ class Fields:
     fields: dict[str, Converter]
 
     def __call__(self, name: str, value: Any) -> tuple[Any, ...]:
-        items = _as_list(value)
+        items = _as_list(name, value)
         if len(items) != len(self.fields):
             raise InputError(
                 f"{name} is {value!r}, but must be a list, [{', '.join(self.fields)}], "
@@ -152,7 +162,7 @@ class Interval:
     may_be_empty: bool = False
 
     def __call__(self, name: str, value: Any) -> tuple[Any, ...]:
-        if self.may_be_empty and not _as_list(value):
+        if self.may_be_empty and not _as_list(name, value):
             return ()
         low, high = Fields({"low": self.end, "high": self.end})(name, value)
         if low > high or (low == high and not self.may_be_point):

@@ -63,14 +63,12 @@ def execute(
                     kernel_manager_class=_manager_class(scratch, variables),
                     resources={"metadata": {"path": name}},
                     record_timing=False,
+                    shutdown_kernel="immediate",
                 )
         except papermill.PapermillExecutionError as error:
             if error.ename == InputError.__name__:
                 raise InputError(error.evalue) from None
             raise NotebookError("\n".join(error.traceback)) from None
-    # papermill swallows an interrupt, and returns the cells that it got through.
-    if any(cell.metadata.papermill.status != "completed" for cell in executed.cells):
-        raise KeyboardInterrupt
     return _without_timings(executed)
 
 
@@ -89,7 +87,7 @@ def _manager_class(scratch: Path, variables: Mapping[str, str]) -> type[AsyncKer
             launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
             return KernelSpec(argv=[*launch, "--log-level=ERROR"], language="python")
 
-        async def start_kernel(self, **options: Any) -> None:
+        async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
             await super().start_kernel(**{**options, "env": {**os.environ, **variables}})
 
     return OwnKernelManager
@@ -117,7 +115,7 @@ def _relayed(progress_file: Path, on_progress: Callable[[str], None] | None) -> 
 
 
 def _without_timings(notebook: NotebookNode) -> NotebookNode:
-    """Drop what changes from run to run, so that a stored notebook changes only with its results."""
+    """Drop what changes from run to run, so a stored notebook changes only with its results."""
     notebook.metadata.pop("papermill", None)
     notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
     for cell in notebook.cells:

@@ -8,14 +8,18 @@ from pathlib import Path
 
 from stenella.errors import InputError
 
-# Lists what we wrote, so that a later run replaces those files and no others.
+# Names the command and lists what it wrote, so that a later run replaces those files alone.
 MANIFEST = ".stenella-files"
 
 
 @contextmanager
-def staged_output(out: Path) -> Iterator[Path]:
-    """Yield an empty folder, whose files go to `out` only if the block succeeds."""
+def staged_output(out: Path, owner: str = "") -> Iterator[Path]:
+    """Yield an empty folder, whose files go to `out` only if the block succeeds.
+
+    They replace what the same `owner`, such as ``"run backcalc"``, wrote there before.
+    """
     out = out.expanduser().resolve()
+    check_owner(out, owner)
     nearest = next(folder for folder in (out, *out.parents) if folder.exists())
     if not nearest.is_dir():
         raise InputError(f"Cannot write to {out}: {nearest} is a file. Choose another folder.")
@@ -28,14 +32,35 @@ def staged_output(out: Path) -> Iterator[Path]:
         staging = scratch / "new"
         staging.mkdir()
         yield staging
-        _publish(staging, out, scratch / "old")
+        _publish(staging, out, scratch / "old", owner)
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
 
 
-def _publish(staging: Path, out: Path, backup: Path) -> None:
+def check_owner(out: Path, owner: str) -> None:
+    """Refuse a folder that holds another command's output, which ours would remove."""
+    earlier, _ = _manifest(out)
+    if earlier is not None and earlier != owner:
+        what = f"`stenella {earlier}`" if earlier else "another stenella command"
+        raise InputError(f"{out} holds the output of {what}. Choose another output folder.")
+
+
+def is_complete(out: Path) -> bool:
+    """Whether every file that was written to `out` is still there."""
+    _, names = _manifest(out)
+    return bool(names) and all((out / name).is_file() for name in names)
+
+
+def _manifest(out: Path) -> tuple[str | None, list[str]]:
+    if not (out / MANIFEST).is_file():
+        return None, []
+    owner, *names = (out / MANIFEST).read_text(encoding="utf-8").splitlines() or [""]
+    return owner, names
+
+
+def _publish(staging: Path, out: Path, backup: Path, owner: str) -> None:
     new = sorted(p.relative_to(staging).as_posix() for p in staging.rglob("*") if p.is_file())
-    (staging / MANIFEST).write_text("\n".join(new) + "\n", encoding="utf-8")
+    (staging / MANIFEST).write_text("\n".join([owner, *new, ""]), encoding="utf-8")
     if not out.exists():
         out.parent.mkdir(parents=True, exist_ok=True)
         staging.rename(out)
@@ -47,8 +72,10 @@ def _publish(staging: Path, out: Path, backup: Path) -> None:
             f"{out / foreign[0]} was not written by stenella, and would be overwritten. "
             "Move it, or choose another output folder."
         )
-    moves = [(out / name, backup / name) for name in sorted(old)]
-    moves += [(staging / name, out / name) for name in (*new, MANIFEST)]
+    # The manifest leaves last and arrives first, so that even a power cut strands no file of ours.
+    leaving = sorted(old, key=lambda name: name == MANIFEST)
+    moves = [(out / name, backup / name) for name in leaving]
+    moves += [(staging / name, out / name) for name in (MANIFEST, *new)]
     try:
         _move_all_or_none(moves)
     except OSError as error:
@@ -62,9 +89,7 @@ def _publish(staging: Path, out: Path, backup: Path) -> None:
 
 
 def _written_before(out: Path) -> set[str]:
-    if not (out / MANIFEST).is_file():
-        return set()
-    names = [MANIFEST, *(out / MANIFEST).read_text(encoding="utf-8").splitlines()]
+    names = [MANIFEST, *_manifest(out)[1]]
     return {n for n in names if (out / n).is_file() and (out / n).resolve().is_relative_to(out)}
 
 

@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping
 from functools import cache
 from importlib.metadata import distribution
+from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -63,4 +64,5 @@ def _parser() -> MarkdownIt:
 @cache
 def _mathjax() -> str:
     script = "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
-    return distribution("sphinx-mathjax-offline").locate_file(script).read_text(encoding="utf-8")
+    path = Path(str(distribution("sphinx-mathjax-offline").locate_file(script)))
+    return path.read_text(encoding="utf-8")

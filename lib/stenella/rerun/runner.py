@@ -7,10 +7,10 @@ from typing import Any
 
 import nbformat
 import pandas as pd
+from papermill.translators import PythonTranslator
 
-from stenella.notebook.record import json_value
+from stenella.notebook.record import json_value, strict_json
 from stenella.notebook.run import OUTPUT_VARIABLE
-from stenella.papers.analysis import Settings
 from stenella.papers.registry import find_analysis, notebook_source
 from stenella.rerun.kernel import execute, read_source
 from stenella.rerun.output_folder import staged_output
@@ -32,38 +32,42 @@ def run_analysis(
     A table may be a path or a DataFrame. Bad input raises `InputError`, and leaves `out` as it was.
     """
     settings = find_analysis(analysis).settle(parameters)
+    with staged_output(Path(out), f"run {analysis}") as staging:
+        values, shown = {}, {}
+        for name in sorted(settings.given):
+            values[name] = value = settings[name]
+            if isinstance(value, pd.DataFrame):
+                # papermill can pass only what it can write as code.
+                file = Path("inputs", f"{name}.csv")
+                values[name], shown[name] = staging / file, str(Path(out).absolute() / file)
+                values[name].parent.mkdir(exist_ok=True)
+                value.to_csv(values[name], index=any(value.index.names))
+        return write_run(analysis, values, staging, shown, on_progress)
+
+
+def write_run(
+    analysis: str,
+    values: Mapping[str, Any],
+    folder: Path,
+    shown: Mapping[str, str],
+    on_progress: Callable[[str], None] | None = None,
+) -> dict[str, Any]:
+    """Execute the notebook with checked `values`, and write its outputs into an empty folder.
+
+    Where a file among them is a passing copy, `shown` gives the path that the outputs should name.
+    """
     notebook = read_source(notebook_source(analysis))
     notebook.metadata.pop("jupytext")
     notebook.cells = [c for c in notebook.cells if BOOK_ONLY_TAG not in c.metadata.get("tags", [])]
+    injected = {n: str(v) if isinstance(v, Path) else json_value(v) for n, v in values.items()}
+    executed = execute(notebook, injected, {OUTPUT_VARIABLE: str(folder)}, on_progress)
 
-    with staged_output(Path(out)) as staging:
-        injected = _injectable(settings, staging)
-        executed = execute(notebook, injected, {OUTPUT_VARIABLE: str(staging)}, on_progress)
-        # The saved notebook and record should point at where the files end up.
-        record_file = staging / "results.json"
-        record_text = _moved(record_file.read_text(encoding="utf-8"), staging, Path(out))
-        record_file.write_text(record_text, encoding="utf-8")
-        record = json.loads(record_text)
-        for cell in executed.cells:
-            cell.source = _moved(cell.source, staging, Path(out))
-        nbformat.write(executed, staging / f"{analysis}.ipynb")
-        (staging / "report.html").write_text(render_report(executed, record), encoding="utf-8")
+    record = json.loads((folder / "results.json").read_bytes())
+    record["parameters"].update(shown)
+    for cell in executed.cells:
+        if "injected-parameters" in cell.metadata.get("tags", []):
+            cell.source = PythonTranslator.codify({**injected, **shown})
+    (folder / "results.json").write_text(strict_json(record), encoding="utf-8")
+    nbformat.write(executed, folder / f"{analysis}.ipynb")
+    (folder / "report.html").write_text(render_report(executed, record), encoding="utf-8")
     return record
-
-
-def _injectable(settings: Settings, staging: Path) -> dict[str, Any]:
-    """The user's values as papermill can write them: a DataFrame goes by way of a file."""
-    values = {}
-    for name in sorted(settings.given):
-        value = settings[name]
-        if isinstance(value, pd.DataFrame):
-            table, value = value, staging / "inputs" / f"{name}.csv"
-            value.parent.mkdir(exist_ok=True)
-            table.to_csv(value, index=any(table.index.names))
-        values[name] = str(value) if isinstance(value, Path) else json_value(value)
-    return values
-
-
-def _moved(text: str, staging: Path, out: Path) -> str:
-    before, after = (json.dumps(str(p), ensure_ascii=False)[1:-1] for p in (staging, out.resolve()))
-    return text.replace(before, after)

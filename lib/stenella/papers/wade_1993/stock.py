@@ -99,7 +99,8 @@ def _up_to_abundance(table: pd.DataFrame, settings: Settings) -> pd.DataFrame:
         note(f"The kill in {gap} is taken as zero, as missing_years asks.")
     elif year <= last:
         note(
-            f"The abundance is for the start of {year}, so the kills of {_span(year, last)} are not used."
+            f"The abundance is for the start of {year}, "
+            f"so the kills of {_span(year, last)} are not used."
         )
     return table.set_index("year")[["kill", "cv"]].reindex(range(first, year), fill_value=0.0)
 

@@ -1,0 +1,85 @@
+"""The manual's reference pages, made from the code so that they cannot fall behind it."""
+
+import argparse
+import importlib
+import pkgutil
+from collections.abc import Callable, Iterator
+from types import ModuleType
+
+import pandas as pd
+
+import stenella
+from stenella.cli import build_parser
+from stenella.notebook.text import markdown_table, plain
+from stenella.papers.describe import describe_default
+from stenella.papers.registry import analysis_names, find_analysis, notebook_source
+
+
+def _code(text: str) -> str:
+    return f"`{text}`"
+
+
+def analyses() -> str:
+    parts = []
+    for analysis in map(find_analysis, analysis_names()):
+        page = f"../{notebook_source(analysis.name).parent.name}/{analysis.name}.ipynb"
+        parameters = pd.DataFrame(
+            [
+                (p.name, f"{p.meaning} ({p.unit})" if p.unit else p.meaning, describe_default(p))
+                for p in analysis.parameters
+            ],
+            columns=["Parameter", "Meaning", "Default"],
+        )
+        results = pd.DataFrame(analysis.results.items(), columns=["Result", "Meaning"])
+        parts += [
+            f"## {analysis.name}",
+            f"{plain(analysis.summary[0].upper() + analysis.summary[1:])}. [See it run]({page}).",
+            markdown_table(parameters, {"Parameter": _code}),
+            markdown_table(results, {"Result": _code}),
+        ]
+    return "\n\n".join(parts)
+
+
+def command_parsers(parser: argparse.ArgumentParser) -> Iterator[argparse.ArgumentParser]:
+    """The parser of every command that has no subcommands of its own."""
+    groups = [action for action in parser._actions if isinstance(action.choices, dict)]
+    if not groups:
+        yield parser
+    for group in groups:
+        for subparser in dict(group.choices or {}).values():
+            yield from command_parsers(subparser)
+
+
+def commands() -> str:
+    return "\n\n".join(
+        f"## {parser.prog}\n\n```text\n{parser.format_help()}```"
+        for parser in command_parsers(build_parser())
+    )
+
+
+def public_modules() -> list[ModuleType]:
+    """The modules that have an ``__all__``."""
+    found = pkgutil.walk_packages(stenella.__path__, "stenella.")
+    # What is only plumbing, or needs an extra to be imported, has nothing public.
+    internal = ("__main__", "commands", "course", "figures", "ledger", "papers", "site")
+    names = ["stenella", *(m.name for m in found if m.name.split(".")[1] not in internal)]
+    return [module for module in map(importlib.import_module, names) if hasattr(module, "__all__")]
+
+
+def library() -> str:
+    parts, seen = [], set()
+    for module in public_modules():
+        # A name that a package has already exported is not described again under its module.
+        names = [n for n in module.__all__ if id(getattr(module, n)) not in seen and n[0] != "_"]
+        seen |= {id(getattr(module, name)) for name in names}
+        if names:
+            directive = f".. automodule:: {module.__name__}\n   :members: {', '.join(names)}"
+            parts.append(f"## {module.__name__}\n\n```{{eval-rst}}\n{directive}\n```")
+    return "\n\n".join(parts)
+
+
+GENERATORS: dict[str, Callable[[], str]] = {
+    "analyses": analyses,
+    "commands": commands,
+    "library": library,
+}

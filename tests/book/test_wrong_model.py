@@ -1,0 +1,42 @@
+"""A wrong number must fail the checks, even once the stored outputs agree with it."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+from stenella.resources import ROOT
+
+REGENERATE = """
+import sys, nbclient, nbformat
+notebook = nbformat.read(sys.argv[1], as_version=4)
+nbclient.NotebookClient(notebook, allow_errors=True).execute()
+nbformat.write(notebook, sys.argv[1])
+"""
+
+
+def test_a_changed_kill_fails_the_ledger_and_nbval(tmp_path):
+    for folder in ("lib", "data/wade_1993", "book/wade_1993"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    kills = tmp_path / "data/wade_1993/kills.csv"
+    kills.write_text(kills.read_text().replace("1965,119600", "1965,191600"))
+
+    def python(*arguments):
+        environment = {**os.environ, "PYTHONPATH": str(tmp_path / "lib")}
+        return subprocess.run(
+            [sys.executable, *arguments],
+            cwd=tmp_path,
+            env=environment,
+            capture_output=True,
+            text=True,
+        )
+
+    check = python("-m", "stenella", "check", "--paper", "wade_1993")
+    assert check.returncode == 1
+    assert "FAILED wade_1993, best: printed 0.44" in check.stderr
+
+    notebook = "book/wade_1993/replication.ipynb"
+    assert python("-c", REGENERATE, notebook).returncode == 0
+    nbval = python("-m", "pytest", "-x", "--nbval", "--nbval-current-env", notebook)
+    assert nbval.returncode == 1
+    assert "has left its recorded verdicts" in nbval.stdout

@@ -1,0 +1,38 @@
+import html
+import re
+
+import pandas as pd
+from hypothesis import example, given
+from hypothesis import strategies as st
+from markdown_it import MarkdownIt
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+from stenella.notebook import animals, plain
+from stenella.notebook.text import markdown_table
+
+MARKDOWN = MarkdownIt("gfm-like").use(dollarmath_plugin)
+
+
+@given(st.text("ab1 _*`$\\<>[]()!&#;|~:/{}-+=.@", min_size=1, max_size=30))
+@example("<script>x</script> $a$ [b](c) https://example.org www.example.org _x_")
+def test_plain_text_renders_as_typed(text):
+    rendered = MARKDOWN.render(f"x {plain(text)} x").strip().removeprefix("<p>")
+    rendered = re.sub("</?span>|</p>$", "", rendered)
+    assert "<" not in rendered
+    assert html.unescape(rendered).split() == ["x", *text.split(), "x"]
+
+
+def test_a_table_formats_numbers_and_escapes_text():
+    table = pd.DataFrame({"a|b": ["*x*", None], "year": [1959, 1960], "rate": [-1e-9, 0.256]})
+    assert markdown_table(table, {"rate": ".1%"}).splitlines() == [
+        "| a&#124;b | year | rate |",
+        "| :-- | --: | --: |",
+        "| &#42;x&#42; | 1959 | 0.0% |",
+        "| – | 1960 | 25.6% |",
+    ]
+
+
+def test_animals_have_sensible_digits():
+    assert [animals(n) for n in (1_434_612, 632_700, 12.4, 0.25, 0)] == [
+        *("1,435,000", "632,700", "12", "0.25", "0")
+    ]

@@ -1,0 +1,100 @@
+import hashlib
+import json
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from stenella.cli import main
+from stenella.resources import BOOK
+
+KILLS = "Year,Catch,CV\n2001,300,0.1\n2002,0,0.1\n2003,200,0.1\n"
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    (tmp_path / "stock").mkdir()
+    (tmp_path / "stock" / "catch.csv").write_text(KILLS)
+    (tmp_path / "stock" / "params.yaml").write_text(
+        "kills: catch.csv\nabundance: 1.5e3\nabundance_cv: 0.1\nstock: Bay porpoise\n"
+    )
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+def test_a_users_run_is_about_their_stock_alone(folder, report_text, capsys):
+    out = folder / "{odd} out"
+    command = ["run", "backcalc", "-f", "stock/params.yaml", "-p", "r_max", "0", "--out", str(out)]
+    assert main(command) == 0
+    assert "2004, the year after the last kill" in capsys.readouterr().err
+
+    record = json.loads((out / "results.json").read_text())
+    assert record["results"]["historical_abundance"] == pytest.approx(2000)
+    assert record["results"]["depleted"] is False
+    assert record["inputs"]["kills"]["sha256"] == hashlib.sha256(KILLS.encode()).hexdigest()
+    text = report_text(out)
+    assert "Bay porpoise" in text
+    assert "was 0.75" in text
+    notebook = json.loads((out / "backcalc.ipynb").read_text())
+    text += "".join("".join(cell["source"]) for cell in notebook["cells"])
+    for left_over in ("pinner", "dolphin", "1959", "1972", "1988", "632", "0.167"):
+        assert left_over not in text
+    assert "Figure 2" not in report_text(out)
+
+    before = (out / "report.html").read_bytes()
+    assert main([*command, "-p", "abundance_year", "2010"]) == 2
+    assert "Add the kills of 2004 to 2009" in capsys.readouterr().err
+    assert (out / "report.html").read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["backcalk"], "Did you mean 'backcalc'?"),
+        (["backcalc", "-p", "rmax", "0.04"], "Did you mean 'r_max'?"),
+        (["backcalc", "-p", "r_max", "4"], "write 0.04"),
+        (["backcalc", "-p", "abundance_cv", "17"], "write 0.17"),
+        (["backcalc", "-p", "kills", "stock/catch.csv"], "also needs: abundance"),
+        (["backcalc", "-p", "kills", "nowhere.csv"], "no such file"),
+        (["backcalc", "-f", "nowhere.yaml"], "nowhere.yaml"),
+    ],
+)
+def test_bad_input_exits_2_with_one_line(folder, capsys, arguments, message):
+    assert main(["run", *arguments, "--out", "out"]) == 2
+    (line,) = capsys.readouterr().err.splitlines()
+    assert message in line
+    assert not (folder / "out").exists()
+
+
+def test_plain_papermill_refuses_a_misspelt_parameter(tmp_path):
+    notebook = BOOK / "wade_1993" / "backcalc.ipynb"
+    command = [sys.executable, "-m", "papermill", notebook, tmp_path / "out.ipynb"]
+    done = subprocess.run([*command, "-p", "rmax", "0.02"], capture_output=True, text=True)
+    assert done.returncode != 0
+    assert "Did you mean 'r_max'?" in done.stderr
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
+def test_long_work_shows_progress_and_an_interruption_leaves_nothing(tmp_path):
+    command = [sys.executable, "-m", "stenella", "run", "backcalc", "-p", "draws", "100000"]
+    with subprocess.Popen([*command, "--out", tmp_path / "out"], stderr=subprocess.PIPE) as process:
+        assert b"Confidence limits" in process.stderr.readline()
+        process.send_signal(signal.SIGTERM)
+        assert b"Traceback" not in process.stderr.read()
+    assert process.returncode == 130
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_list_gives_meaning_unit_and_default(capsys):
+    assert main(["list"]) == 0
+    assert (
+        "maximum net recruitment rate (fraction a year). Default: 0.04." in capsys.readouterr().out
+    )
+
+
+def test_check_prints_the_ledger_as_csv(capsys):
+    assert main(["check", "--paper", "wade_1993", "--csv"]) == 0
+    lines = capsys.readouterr().out.splitlines()
+    assert lines[0] == "paper,source,quantity,published,computed,tolerance,verdict,note"
+    assert any(",0.44,0.441" in line and ",reproduced," in line for line in lines)
