@@ -42,8 +42,12 @@ def show_table(
     say(f"{_labelled(label, caption)}\n\n{rows}".lstrip())
 
 
-def show_figure(figure: Figure, caption: str, alt: str, label: str | None = None) -> bytes:
-    """Show a figure over its caption, and return it as a PNG. `alt` describes it, in plain text."""
+def show_figure(figure: Figure, caption: str, alt: str, label: str | None = None) -> None:
+    """Show a figure over its caption. `alt` describes it, in plain text."""
+    show_png(as_png(figure, alt), caption, alt, label)
+
+
+def as_png(figure: Figure, alt: str) -> bytes:
     buffer = io.BytesIO()
     with warnings.catch_warnings():
         # A name in a script that the font lacks is drawn as boxes; the caption still has it.
@@ -52,7 +56,9 @@ def show_figure(figure: Figure, caption: str, alt: str, label: str | None = None
         figure.savefig(
             buffer, format="png", dpi=FIGURE_DPI, metadata={"Description": alt, "Software": None}
         )
-    png = buffer.getvalue()
+    return buffer.getvalue()
+
+
+def show_png(png: bytes, caption: str, alt: str, label: str | None) -> None:
     _publish({"image/png": base64.b64encode(png).decode()}, {"image/png": {"alt": alt}})
     say(_labelled(label, caption))
-    return png

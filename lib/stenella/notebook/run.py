@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 
 from stenella.errors import AssumptionWarning, StenellaWarning, note
 from stenella.inputs.writer import csv_text
-from stenella.notebook.display import say, show_figure, show_table
+from stenella.notebook.display import as_png, say, show_png, show_table
 from stenella.notebook.record import results_json
 from stenella.notebook.text import Format, plain
 from stenella.papers.analysis import Analysis, Settings
@@ -100,7 +100,8 @@ class Run:
         self, name: str, figure: Figure, caption: str, alt: str, paper_label: str | None = None
     ) -> None:
         """Show a figure and save it."""
-        png = show_figure(figure, caption, alt, self._label(paper_label))
+        png = as_png(figure, alt)
+        show_png(png, caption, alt, self._label(paper_label))
         self.save_file(f"figures/{name}.png", png)
 
     def save_file(self, name: str, content: bytes) -> None:
