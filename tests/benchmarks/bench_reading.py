@@ -45,7 +45,7 @@ def main():
             trips.head(count).to_csv(path, index=False)
         baseline, _ = timed(lambda: pd.read_csv(whole), repeats=2)
         small, _ = timed(lambda: read(quarter), repeats=2)
-        large, _ = timed(lambda: read(whole))
+        large, _ = timed(lambda: read(whole), repeats=2)
         refusal, _ = timed(lambda: refuse(excess))
         report("read_table, a million rows", large, "s")
         report("against pandas.read_csv", large / baseline, "times", at_most=30)

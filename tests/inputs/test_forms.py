@@ -17,6 +17,7 @@ QUIET = {
     "tabs": CLEAN.replace(",", "\t"),
     "semicolons": CLEAN.replace(",", ";"),
     "spaces": CLEAN.replace(",", " "),
+    "numpy.savetxt": "# " + CLEAN.replace(",", " "),
     "space after comma": CLEAN.replace(",", ", "),
     "aligned": "year     kill  cv\n1959    8 100  0.53\n1960  344 000  0.32\n1961      950  7 %\n",
     "bom": codecs.BOM_UTF8 + CLEAN.encode(),
@@ -52,6 +53,7 @@ SAID = {
     "wrong total": (CLEAN + "Total,400000,\n", "is not the sum"),
     "unlabelled total": (CLEAN + ",353050,\n", "row 5 at the foot"),
     "source": (CLEAN + "\nSource: Wade, 1993, p. 3\n* provisional\n", "rows 6 and 7 at the foot"),
+    "summaries": (CLEAN + "Mean,117683,\nSD,196028,\n", "rows 5 and 6 at the foot"),
     "footnote": (CLEAN + "1 Provisional\n", "row 5 at the foot"),
     "comment": (CLEAN.replace("1960", "# revised\n1960"), "row 3 as a comment"),
     "repeated header": (CLEAN.replace("1960", f"{HEADER}\n1960"), "row 3 repeating the header"),
@@ -117,6 +119,11 @@ def test_forms_that_say_what_was_assumed(read, form):
     content, said = SAID[form]
     assert read(content).to_dict("list") == EXPECTED
     assert said in read.said
+
+
+def test_scaling_adds_no_rounding_error(read):
+    assert 1.005 * 1000 != 1005
+    assert list(read("year,Kill (thousands)\n1959,1.005\n")["kill"]) == [1005]
 
 
 def test_rows_and_headers_are_those_of_the_file(read):

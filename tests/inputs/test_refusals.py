@@ -18,6 +18,7 @@ REFUSED = {
     "last year mistyped": (START + "196O,13\n", "row 3, column 'Year'", "'196O'"),
     "last year marked": (START + "1960*,13\n", "row 3, column 'Year'"),
     "no year": (START + "1960,1\n,99\n", "row 4, column 'Year'", "no value"),
+    "remark": ("year,kill,notes\n1959,1,\n,13,Total closure\n", "row 3, column 'year'"),
     "half a year": (START + "1959.5,1\n", "row 3, column 'Year'", "whole year"),
     "infinite": (START + "1960,1e999\n", "row 3, column 'Catch'", "finite"),
     "percentage": (START + "1960,3%\n", "row 3, column 'Catch'", "percentage"),

@@ -13,7 +13,7 @@ from stenella.inputs.numerals import CellError, is_blank, looks_numeric, scan, s
 from stenella.inputs.schema import Column, name_some, shorten
 
 _TOTAL = re.compile(r"(?:(?:grand |sub-? ?)?totals?|totaux|sum|all)\b|Σ", re.IGNORECASE)
-_SUMMARY = re.compile(r"(?:mean|average|median|overall|min|max)\b", re.IGNORECASE)
+_SUMMARY = re.compile(r"(?:mean|average|median|overall|min|max|sd|se)\b", re.IGNORECASE)
 _REMARK = re.compile(r"[#*†‡]|//|(?:sources?|notes?|n\.?b\.?|data) ?:", re.IGNORECASE)
 _RULE = re.compile(r"[-=_+:|` ]{3,}")
 _NO_KEY = re.compile(r"(?:\d{4} ?[-–] ?\d{2,4})?")  # a blank, or a span of years
@@ -98,6 +98,9 @@ def _is_foot(body: Grid, position: int, columns: dict[Column, int]) -> bool:
     years = [i for column, i in columns.items() if column.holds == "year"]
     if any(looks_numeric(row[i]) for i in years) and not _REMARK.match(as_text(row[0])):
         return False
+    counted = [i for i in numeric if looks_numeric(row[i])]
+    if counted and label not in row[: max(counted)] and label not in row[list(columns.values())]:
+        return False  # a remark beside a row of data
     if any(row[i] == label and (body.cells[:position, i] == label).any() for i in needed):
         return False  # a name that the rows above use too
     could_be_data = all(

@@ -61,7 +61,7 @@ def _fit(
     if isinstance(splitter, str):
         rows = [next(_reader([line], splitter)) for line in head]
     else:
-        rows = [[_unquote(cell) for cell in splitter.findall(line.rstrip())] for line in head]
+        rows = [[_unquote(c) for c in splitter.findall(_uncomment(line))] for line in head]
     scores = [matcher.score(row) for row in rows]
     best = max(scores)
     top = scores.index(best)
@@ -111,10 +111,15 @@ def _unquote(cell: str) -> str:
     return cell[1:-1].replace('""', '"') if quoted else cell
 
 
+def _uncomment(line: str) -> str:
+    """Blank the # that NumPy puts before a header, which would count as a column."""
+    return (f" {line[1:]}" if line.startswith("# ") else line).rstrip()
+
+
 def _spaced(text: str, pattern: re.Pattern[str], header: str) -> Iterator[Sequence[str]]:
-    spans = [cell.span() for cell in pattern.finditer(header.rstrip())]
+    spans = [cell.span() for cell in pattern.finditer(_uncomment(header))]
     for whole_line in _lines(text):
-        line = whole_line.rstrip()
+        line = _uncomment(header) if whole_line == header else whole_line.rstrip()
         cells = pattern.findall(line)
         if len(cells) != len(spans):
             if len(spans) > len(cells) and (placed := _place(line, pattern, spans)):
