@@ -45,14 +45,13 @@ title = "Simulated data" if simulated and "stock" in settings.given else setting
 # regulatory area in March, each vessel had one last trip there, and then fished further out. The
 # paper divides the fleet's effort by place and season to match.
 
-# %% tags=["hide-input", "book-only"]
+# %% tags=["hide-input"]
 if not settings.own_data:
     run.figure(
         "regulatory_area",
         plots.regulatory_area(data.regulatory_area()),
-        "The yellowfin regulatory area of the Inter-American Tropical Tuna Commission. The edge is "
-        "that of a later US regulation, and may not be quite the line of 1976. Coastline from Natural Earth.",
-        alt="Map of the eastern Pacific, with a stepped boundary running from California to Chile.",
+        sentences.MAP_CAPTION,
+        alt=sentences.MAP_ALT,
         paper_label="Figure 1",
     )
 
@@ -82,7 +81,7 @@ if not settings.own_data:
 #
 # Thin strata need two rules. One with no observed effort borrows the rate of the nearest vessel
 # class. One with a single trip, which shows no variance, is taken to vary as much as the others do.
-# Each use of a rule is announced.
+# A warning says where.
 
 # %%
 estimate = estimate_kill(
@@ -106,13 +105,15 @@ run.figure(
 if (layout := tables.layout(records, estimate)) is not None:
     caption = f"{simulated}The strata: trips observed, of those that fished in each."
     run.table("layout", layout, caption, paper_label="Table 1")
+strata = tables.by_stratum(estimate)
+run.save_table("strata", strata)
 run.table(
-    "strata",
-    tables.by_stratum(estimate),
+    "rates",
+    strata[["stratum", "trips seen", "effort seen", "rate", "rate variance", "kill"]],
     f"{simulated}The kill per {records.one_unit} in each stratum, by the {settings['estimator']} ratio estimator.",
     tables.FORMATS,
     paper_label="Table 2",
-    fold=len(estimate.rate) > 12,
+    fold=len(estimate.rate) > 32,
 )
 
 # %% [markdown]
@@ -141,8 +142,7 @@ if len(estimate.rate) > 1:
     run.figure(
         "strata",
         plots.strata(estimate, title),
-        f"{simulated}The strata that kill the most. Lines span one standard error each way."
-        + " An orange bar rests on a borrowed rate." * bool(estimate.borrowed.any()),
+        f"{simulated}The strata that kill the most. Lines span one standard error each way.",
         alt=f"Bar chart of the kill by stratum, of which the highest is {animals(estimate.kill.max(), 3)}.",
     )
 
@@ -164,7 +164,7 @@ else:
     run.table(
         "periods_by_gear",
         tables.side_by_side(periods),
-        f"{simulated}The kill by kill per {dated.records.one_unit}, with standard errors in brackets."
+        f"{simulated}The kill in each period, from the rate per {dated.records.one_unit}, with standard errors in brackets."
         + f" Vessels counted in full add {dated.counted_kill:,.0f}." * bool(dated.counted_kill),
         paper_label="Table 3",
     )
@@ -228,7 +228,7 @@ if checks.coverage_needed > 0:
 #
 # The paper has the first three terms. We add the last, because $\hat T$ and $Z$ come from the same
 # observed kills: an unlucky sample raises both. The closure falls on the day that the projection
-# meets the quota, and its interval on the days that the 95% limits, 1.96 standard errors each way, do.
+# meets the quota, and its interval on the days that its log-normal 95% limits do.
 
 # %% tags=["hide-input"]
 outlook = None
@@ -257,7 +257,8 @@ else:
 # %% [markdown]
 # ## How far to trust it
 #
-# The errors above come from the luck of which trips were observed. They leave out the following.
+# The errors above come from the luck of which trips were observed. In simulated fleets, the 95%
+# intervals hold the truth about nine times in ten. They also leave out the following.
 #
 # - **Observed trips may not be typical.** If crews take more care with an observer aboard, or the
 #   worst vessels avoid one, the estimate is too low, and more observers do not show it.

@@ -57,7 +57,7 @@ audit.show("The rates")
 
 # %% [markdown]
 # Two cells are odd in our copy. Class 7's successful sets inside have a variance from one trip, which
-# the formula cannot give. No other trip comes near 148 sets, so the "1" has probably lost a digit.
+# the formula cannot give. Elsewhere a trip averages 22 sets at most, so the "1" may have lost a digit.
 # And class 6's unsuccessful sets outside have a rate but no count.
 #
 # The table also shows how thin the sample was. Class 8's successful sets outside rest on a single
@@ -74,7 +74,7 @@ show_table(
 )
 largest = data.table_3()["se"].max()
 say(
-    "Every total follows from the six cells. One of them, conventional gear from 5 July, holds "
+    "Every total follows from the six cells, to within their rounding. One cell, conventional gear from 5 July, holds "
     f"{(largest / audit['by_day_se']) ** 2:.0%} of the year's variance."
 )
 audit.show("Kill per day")
@@ -97,9 +97,12 @@ audit.show("Kill per set")
 # size of the fleet.
 
 # %%
-by_area = cells.assign(kill=cells.sets * cells.rate, variance=cells.sets**2 * cells.variance)
-sums = by_area.groupby("area")[["kill", "variance"]].sum()
-implied, printed = np.sqrt(sums.variance) / sums.kill, data.table_4().eval("se / kill")
+kill = (cells.sets * cells.rate).groupby(cells.area).sum()
+variance = (cells.sets**2 * cells.variance).groupby(cells.area).sum()
+implied = np.sqrt(variance) / kill
+printed = data.table_4().eval("se / kill")
+
+# %% tags=["hide-input"]
 say(
     f"It implies {implied.inside:.0%} inside and {implied.outside:.0%} outside. "
     f"Table 4 has {printed.inside:.0%} and {printed.outside:.0%}."
@@ -118,6 +121,8 @@ by_period = data.table_3().groupby(["start", "end"]).kill.sum()
 (start, end), last_kill = by_period.index[-1], by_period.iloc[-1]
 left = data.QUOTED["quota"] - by_period.iloc[:-1].sum()
 reached = start + (end - start) * left / last_kill
+
+# %% tags=["hide-input"]
 say(
     f"On 5 July, {animals(left, 3)} of the quota were left. Had the last period's kill been spread "
     f"evenly to the end of the year, they would have gone by {reached.day} {reached:%B}."
@@ -142,12 +147,13 @@ audit.show("Is the bias negligible?")
 # deadly than others, by about as much as Table 2's variances imply.
 
 # %% tags=["hide-input"]
-season, observed_trips = logbooks.chapter_season()
+season, _ = logbooks.chapter_season()
+quota = data.QUOTED["quota"]
+closed = logbooks.true_closure(season, quota)
 say(
     f"The previous page's season has {len(season.trips)} trips and {len(season.sets):,} sets. It kills "
     f"{season.sets.kill.sum():,} dolphins by construction, and reaches the quota on "
-    f"{logbooks.true_closure(season, data.QUOTED['quota']):%d %B}. ".replace(" 0", " ")
-    + f"Its {len(observed_trips)} observed trips were chosen, from 200 random samples, to give totals "
+    f"{closed.day} {closed:%B}. Its observed trips were chosen, from 200 random samples, to give totals "
     "like the paper's, so their success proves nothing. The samples below are not chosen."
 )
 
@@ -157,7 +163,8 @@ say(
 
 # %%
 seasons = [simulate_season(seed) for seed in range(5)]
-trials = study.sampling_study(seasons, coverages=[0.05, 0.1, 0.2, 0.5], samples=100, seed=1)
+coverages = [0.05, 0.1, 0.2, 0.5]
+trials = study.sampling_study(seasons, coverages, samples=100, seed=1)
 summary = study.summarise(trials)
 
 # %% tags=["hide-input"]
@@ -171,26 +178,28 @@ headings = {
     "bias": "Bias",
     "bias_se": "SE of the bias",
     "error": "True error",
-    "claimed": "Error by eq. 1",
-    "combined_bias": "Bias, combined",
-    "combined_error": "True error, combined",
+    "claimed": "SE by formula",
+    "resampled": "SE by bootstrap",
 }
 show_table(
     summary.reset_index()[list(headings)].rename(columns=headings),
-    "Simulated data. Bias and root mean square error, as shares of the true kill. For eq. 1 a "
+    "Simulated data. Bias and root mean square error, as shares of the true kill. In the formula a "
     "stratum with one trip adds no variance, as in Table 2.",
     dict.fromkeys(headings.values(), ".1%") | {"Trips observed": ".0%"},
 )
 
 # %%
 shortfall = 1 - summary.claimed / summary.error
-assert (summary.bias.abs() < 0.1 * summary.error).all()  # negligible beside the error
+assert (summary.bias.abs() < 0.1 * summary.error).all()
 assert shortfall[0.05] > shortfall[0.1] > shortfall[0.5] > 0
+assert np.allclose(summary.resampled, summary.error, rtol=0.1)
+assert (summary.combined_error > summary.error).all()
 
 # %% tags=["hide-input"]
 say(
     "**For the estimate, the claim holds.** Its bias is under a tenth of its error at every coverage, "
-    "and the combined estimator does no better. **For the variance, it does not hold in these "
+    f"and the combined estimator does no better (its error at 5% is {summary.combined_error[0.05]:.0%}). "
+    "**For the variance, it does not hold in these "
     f"fleets.** The standard error is {shortfall[0.05]:.0%} too small at 5% coverage, "
     f"{shortfall[0.1]:.0%} at 10%, and {shortfall[0.5]:.0%} at 50%."
 )
@@ -198,7 +207,8 @@ say(
 # %% [markdown]
 # Three things are at work. A stratum with one trip reports no variance. A stratum with two or three
 # reports too little. And a deadly trip is deadly in every stratum that it fishes, which the formula
-# ignores; more observers do not cure that. What does it all do to a 95% interval?
+# ignores; more observers do not cure that. The bootstrap over whole trips, with our rule for lone
+# ones, comes within a tenth of the true error throughout. What does it all do to a 95% interval?
 
 # %% tags=["hide-input"]
 show_figure(
@@ -224,7 +234,7 @@ say(
 # the tons to come held fixed, and see how much the year's total really varies among samples.
 
 # %%
-spread = study.projection_study(seasons, samples=100, seed=1)
+spread = study.projection_study(seasons, quota, samples=100, seed=1)
 assert abs(spread.full - spread.true) < abs(spread.as_printed - spread.true)
 
 # %% tags=["hide-input"]
@@ -244,12 +254,15 @@ show_table(
     ",.0f",
 )
 
+say(
+    "The previous page's interval for the closure therefore includes the covariance. In these "
+    f"samples it holds the true date {spread.held:.0%} of the time."
+)
+
 # %% [markdown]
-# The interval for a closure date on the previous page therefore includes the covariance.
-#
 # ## What stands
 #
 # The paper's arithmetic is sound throughout, and its estimator is as good as unbiased. Its standard
-# errors are probably too small, most of all on the high side, which is the side that matters to the
-# dolphins. That last finding rests on our simulated fleets. The authors' own test used real trips
+# errors are probably too small, and an interval made from them is likelier to fall short of the true
+# kill than to overshoot it. That last finding rests on our simulated fleets. The authors' own test used real trips
 # from 1977, and we do not know how finely it divided them.

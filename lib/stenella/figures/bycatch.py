@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.dates import DateFormatter, MonthLocator
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, PercentFormatter
 
 from stenella.figures import style
@@ -35,7 +36,7 @@ def regulatory_area(edge: pd.DataFrame) -> Figure:
     draw_basemap(axes, -155, -65, -35, 45)
     axes.fill(*np.vstack([edge, OVERLAND]).T, color=style.SKY, alpha=0.35, linewidth=0, zorder=0.4)
     axes.plot(edge["longitude"], edge["latitude"], color=style.BLUE)
-    for text, place in (("Inside the\nregulatory area", (-98, 3)), ("Outside", (-134, 8))):
+    for text, place in (("Inside the\nregulatory area", (-98.0, 3.0)), ("Outside", (-134.0, 8.0))):
         axes.text(*place, text, ha="center", color=style.INK, fontweight="bold")
     for text, place in (
         ("Mexico", (-102.5, 23.5)),
@@ -73,6 +74,8 @@ def strata(estimate: KillEstimate, title: str) -> Figure:
     cut = [name if len(name) <= 56 else f"{name[:26]}…{name[-28:]}" for name in names]
     axes.set_yticks(range(len(shown)), map(style.literal, cut), fontsize=9)
     axes.invert_yaxis()
+    if estimate.borrowed[shown].any():
+        axes.legend(handles=[Patch(color=style.ORANGE, label="Borrowed rate")], loc="lower right")
     axes.set(xlabel="Estimated kill (animals)", xlim=(0, None))
     axes.locator_params(axis="x", nbins=4)
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))

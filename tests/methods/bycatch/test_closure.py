@@ -2,6 +2,7 @@ from datetime import date
 
 import numpy as np
 import pytest
+from scipy.stats import lognorm
 
 from stenella.errors import InputError, StenellaWarning
 from stenella.methods.bycatch import Fleet, Observed, estimate_kill, kill_per_ton, project_season
@@ -62,10 +63,13 @@ def test_only_the_rest_of_a_month_is_projected():
 def test_the_interval_is_where_the_limits_cross_the_quota():
     tons = 100.0 * np.array([31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
     steady = season(per_ton=1, per_ton_se=0, tons=tons, tons_sd=0 * SD)
-    # 100 a day: 100 days to the quota, give or take 1.96 * 30 = 58.8.
-    days = [(end.date - date(1976, 6, 30)).days for end in steady.closure_interval(60_000)]
-    assert days == [42, 159]
-    assert [str(end) for end in season(per_ton_se=0.4).closure_interval(52_000)] == [
+    ends = [(end.date - date(1976, 6, 30)).days for end in steady.closure_interval(60_000)]
+    for day, tail in zip(ends, (0.975, 0.025), strict=True):
+        kill = 50_000 + 100 * np.array([day - 1, day])
+        before, after = lognorm.ppf(tail, np.sqrt(np.log(1 + (3000 / kill) ** 2)), scale=kill)
+        assert before < 60_000 <= after
+    assert ends[0] < 100 < ends[1]
+    assert [str(end) for end in season(per_ton_se=0.4).closure_interval(55_000)] == [
         "already passed",
         "not this year",
     ]

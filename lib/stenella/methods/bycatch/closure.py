@@ -11,7 +11,8 @@ from scipy.special import ndtri
 from stenella.errors import InputError
 from stenella.methods.arrays import BoolArray, FloatArray
 from stenella.methods.bycatch.ratio import upper_tail
-from stenella.methods.bycatch.records import amounts
+from stenella.methods.bycatch.records import amounts, divide
+from stenella.methods.lognormal import lognormal_quantile
 
 
 @dataclass(frozen=True)
@@ -42,9 +43,10 @@ class Projection:
         return np.asarray((self.dates + 1).astype("datetime64[M]") > self.dates)
 
     def limits(self, level: float = 0.95) -> tuple[FloatArray, FloatArray]:
-        """Normal confidence limits for each day's cumulative kill."""
-        margin = ndtri(upper_tail(level)) * self.se
-        return np.maximum(self.kill - margin, 0), self.kill + margin
+        """Log-normal confidence limits for each day's cumulative kill."""
+        deviate, cv = float(ndtri(upper_tail(level))), divide(self.se, self.kill)
+        lower, upper = (lognormal_quantile(self.kill, cv, side * deviate) for side in (-1, 1))
+        return lower, upper
 
     def closure(self, quota: float) -> Closure:
         """The day during which the kill reaches `quota`: the paper's V, rounded up."""

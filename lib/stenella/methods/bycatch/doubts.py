@@ -58,7 +58,7 @@ def warn_of_thin_data(fleet: Fleet, moments: Moments, fraction: FloatArray, trip
             f"More effort was observed than the fleet reports in {name_strata(fleet, excess)}. "
             "The fleet's figure is used, so the estimate there may be below the kill that was seen."
         )
-    if (clean := sampled & (moments.kill == 0) & ~moments.lone).any():
+    if (clean := sampled & (moments.kill == 0) & (moments.spread == 0)).any():
         warn(
             f"No kill was observed in {name_strata(fleet, clean)}. A rate of zero shows no "
             "variance, but the unobserved trips there may have killed animals."

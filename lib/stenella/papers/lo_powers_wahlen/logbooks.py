@@ -1,6 +1,7 @@
 """The tables that observers and logbooks would have given of a simulated season."""
 
 from dataclasses import dataclass
+from datetime import date
 from functools import cache
 
 import numpy as np
@@ -11,9 +12,9 @@ from stenella.papers.lo_powers_wahlen import data
 from stenella.papers.lo_powers_wahlen.simulation import BROAD_CLASS, Season, simulate_season
 
 SEED = 1976
-# Of seeds 0 to 199, the one whose observed trips give totals and errors most like the paper's.
+# Of seeds 0 to 199, the one whose observed trips come nearest to Tables 3 and 4.
 # So that sample's nearness to the truth is no evidence for the method.
-OBSERVER_SEED = 95
+OBSERVER_SEED = 93
 COVERAGE = 0.11
 # Table 2 has no observed trip in these classes.
 UNOBSERVED_CLASSES = (1, 3)
@@ -95,10 +96,10 @@ def past_landings(season: Season) -> pd.DataFrame:
     return table.assign(tons=(table["tons"] * scatter).round().astype(int))
 
 
-def true_closure(season: Season, quota: float) -> pd.Timestamp | None:
+def true_closure(season: Season, quota: float) -> date | None:
     """The day on which the simulated fleet really reached the quota."""
     reached = season.sets.groupby("date")["kill"].sum().cumsum() >= quota
-    return reached.idxmax() if reached.any() else None
+    return reached.idxmax().date() if reached.any() else None
 
 
 def _kills(sets: pd.DataFrame) -> tuple[int, int]:

@@ -8,6 +8,13 @@ from stenella.papers.lo_powers_wahlen.assessment import coverage, cv
 from stenella.papers.lo_powers_wahlen.records import Records
 from stenella.papers.lo_powers_wahlen.strata import span_text
 
+MAP_CAPTION = (
+    "The yellowfin regulatory area of the Inter-American Tropical Tuna Commission. The edge is "
+    "that of a later US regulation, and may not be quite the line of 1976. Coastline from Natural "
+    "Earth."
+)
+MAP_ALT = "Map of the eastern Pacific, with a stepped boundary running from California to Chile."
+
 
 def sample(records: Records, estimate: KillEstimate) -> str:
     unit = "units of effort" if records.unit == "effort" else records.unit
@@ -28,7 +35,7 @@ def sample(records: Records, estimate: KillEstimate) -> str:
 
 def total(records: Records, estimate: KillEstimate) -> str:
     found = (
-        f"By kill per {records.one_unit}, the fleet killed **{animals(estimate.total)}** animals"
+        f"By kill per {records.one_unit}, the kill is about **{animals(estimate.total)}** animals"
     )
     if estimate.total == 0:
         return (
@@ -76,7 +83,7 @@ def closure(projection: Projection, quota: float) -> str:
         + {
             "already passed": "**already passed**.",
             "projected": f"reached on **{best}**.",
-            "not this year": "reached **not this year**: the kill ends at "
+            "not this year": "not reached, so the closure is **not this year**: the kill ends at "
             f"{animals(projection.kill[-1], 3)}.",
         }[best.status]
     )

@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,7 @@ from scipy.special import ndtri
 from stenella.errors import StenellaWarning
 from stenella.methods.bycatch import Observed, bootstrap_kill, estimate_kill
 from stenella.papers.lo_powers_wahlen import logbooks
-from stenella.papers.lo_powers_wahlen.outlook import look_ahead, read_calendar
+from stenella.papers.lo_powers_wahlen.outlook import Calendar, look_ahead, read_calendar
 from stenella.papers.lo_powers_wahlen.records import Records, read_records
 from stenella.papers.lo_powers_wahlen.simulation import Season
 
@@ -49,13 +50,15 @@ def _trial(records: Records, truth: float, seed: int) -> dict[str, float]:
     separate = estimate_kill(observed, fleet)
     dashes = estimate_kill(observed, fleet, lone_trips="zero")
     combined = estimate_kill(observed, fleet, estimator="combined")
-    resampled = np.quantile(bootstrap_kill(separate, BOOTSTRAP_DRAWS, seed=seed), [0.025, 0.975])
+    totals = bootstrap_kill(separate, BOOTSTRAP_DRAWS, seed=seed)
+    resampled = np.quantile(totals, [0.025, 0.975], method="median_unbiased")
     lower, upper = separate.interval()
     margin = NORMAL_95 * dashes.total_se
     return {
         "error": separate.total / truth - 1,
         "combined_error": combined.total / truth - 1,
         "variance": (dashes.total_se / truth) ** 2,
+        "bootstrap_variance": totals.var(ddof=1) / truth**2,
         "normal": abs(dashes.total - truth) <= margin,
         "too_low": dashes.total + margin < truth,
         "log_normal": lower <= truth <= upper,
@@ -96,16 +99,37 @@ def summarise(trials: pd.DataFrame) -> pd.DataFrame:
             "bias_se": by_coverage["error"].sem(),
             "error": np.sqrt(square["error"]),
             "claimed": np.sqrt(mean["variance"]),
+            "resampled": np.sqrt(mean["bootstrap_variance"]),
             "combined_bias": mean["combined_error"],
             "combined_error": np.sqrt(square["combined_error"]),
         }
     ).join(mean[["normal", "too_low", "log_normal", "bootstrap"]])
 
 
-def projection_study(seasons: Sequence[Season], samples: int, seed: int) -> pd.Series:
-    """How much June's projection of the year's kill varies among samples, and how much it claims.
+def _forecast(
+    records: Records, counted_kill: float, calendar: Calendar, quota: float, closed: date
+) -> dict[str, float]:
+    to_date = estimate_kill(records.observed, records.fleet, counted_kill=counted_kill)
+    tons_known = look_ahead(records, to_date, replace(calendar, tons_sd=np.zeros(12)))
+    projection = look_ahead(records, to_date, calendar).projection
+    bounds = {"already passed": date.min, "not this year": date.max}
+    earliest, latest = (
+        end.date or bounds[end.status] for end in projection.closure_interval(quota)
+    )
+    return {
+        "kill": projection.kill[-1],
+        "as_printed": tons_known.as_printed.se[-1],
+        "full": tons_known.projection.se[-1],
+        "correlation": tons_known.per_ton.correlation,
+        "held": earliest <= closed <= latest,
+    }
 
-    The tons to come are held fixed, so only the observers' sampling is at work.
+
+def projection_study(seasons: Sequence[Season], quota: float, samples: int, seed: int) -> pd.Series:
+    """June's projection of the year's kill: how much it varies among samples, and what it claims.
+
+    The claims leave out the variance of the tons, which no sample changes. `held` is the share of
+    the closure's 95% intervals that hold the day on which the quota was really reached.
     """
     rng = np.random.default_rng(seed)
     rows = []
@@ -114,18 +138,16 @@ def projection_study(seasons: Sequence[Season], samples: int, seed: int) -> pd.S
             books = logbooks.by_day(season, season.trips.index, logbooks.FIRST_PROJECTION)
             census = read_records(books.observed, books.fleet)
             calendar = read_calendar(census, logbooks.past_landings(season))
-            calendar = replace(calendar, tons_sd=np.zeros(12))
-            for records in _samples(census, season, logbooks.COVERAGE, samples, rng):
-                ahead = look_ahead(
-                    records, estimate_kill(records.observed, records.fleet), calendar
-                )
-                errors = ahead.as_printed.se[-1], ahead.projection.se[-1]
-                rows.append((number, ahead.projection.kill[-1], *errors, ahead.per_ton.correlation))
-    trials = pd.DataFrame(rows, columns=["season", "kill", "as_printed", "full", "correlation"])
+            closed = logbooks.true_closure(season, quota) or date.max
+            rows += [
+                {"season": number, **_forecast(sample, books.counted_kill, calendar, quota, closed)}
+                for sample in _samples(census, season, logbooks.COVERAGE, samples, rng)
+            ]
+    trials = pd.DataFrame(rows)
     return pd.Series(
         {
             "true": np.sqrt(trials.groupby("season")["kill"].var().mean()),
             **np.sqrt((trials[["as_printed", "full"]] ** 2).mean()),
-            "correlation": trials["correlation"].mean(),
+            **trials[["correlation", "held"]].mean(),
         }
     )

@@ -1,0 +1,132 @@
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from stenella.errors import InputError, StenellaWarning
+from stenella.papers.lo_powers_wahlen import assessment, sentences, tables
+from stenella.papers.lo_powers_wahlen.bycatch import ANALYSIS
+from stenella.rerun import run_analysis
+
+pytestmark = pytest.mark.filterwarnings("ignore::stenella.errors.StenellaWarning")
+
+# Two animals a day and one a ton, so 600 by 30 June and then 10 a day.
+OBSERVED = pd.DataFrame(
+    {"trip": ["a", "b"], "start": "2024-03-01", "end": "2024-03-10", "kill": [15, 25], "tons": 20}
+)
+FLEET = pd.DataFrame({"start": ["2024-01-01"], "end": "2024-06-30", "trips": 30, "days": 300})
+LANDINGS = pd.DataFrame(
+    {"month": ["Jul", "August", "sept", "10", "11", "12"], "tons": [310, 310, 300, 310, 300, 310]}
+).assign(sd=30)
+CLOSURE = {"observed": OBSERVED, "fleet": FLEET, "landings": LANDINGS, "quota": 1000}
+
+
+def results(**parameters):
+    settings = ANALYSIS.settle({"bootstrap": 0} | parameters)
+    fishery = ANALYSIS.load(settings)
+    estimate = fishery.main.quiet_estimate(settings["estimator"])
+    projected = assessment.project(fishery, settings)
+    checks = assessment.precision(fishery.main, estimate, settings)
+    outlook = projected[1] if projected else None
+    return assessment.summarise(fishery.method, estimate, checks, outlook, settings["quota"])
+
+
+@pytest.mark.parametrize(
+    ("quota", "date"), [(1000, "2024-08-09"), (500, "already passed"), (2500, "not this year")]
+)
+def test_a_closure_that_can_be_worked_by_hand(quota, date):
+    found = results(**CLOSURE | {"quota": quota})
+    assert (found["method"], found["closure_date"]) == ("closure", date)
+    assert (found["total_kill"], found["projected_kill"]) == pytest.approx((600, 600 + 1840))
+
+
+def test_past_years_give_the_mean_and_sd_of_the_landings():
+    years = pd.concat(
+        LANDINGS.drop(columns="sd").assign(year=2021 + i, tons=LANDINGS["tons"] + 30 * i)
+        for i in (-1, 0, 1)
+    )
+    assert results(**CLOSURE | {"landings": years})["projected_se"] == pytest.approx(
+        results(**CLOSURE)["projected_se"]
+    )
+
+
+def test_landings_with_no_spread_are_not_certain_in_silence():
+    with pytest.warns(StenellaWarning, match="taken as certain"):
+        results(**CLOSURE | {"landings": LANDINGS.drop(columns="sd")})
+
+
+def test_nothing_of_the_simulated_season_reaches_a_users_run():
+    found = results(observed=OBSERVED, fleet=FLEET)
+    assert (found["method"], found["total_kill"]) == ("kill_per_day", pytest.approx(600))
+    assert found["closure_date"] is None
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"fleet": None}, "also needs: fleet"),
+        ({"quota": None}, "also needs quota"),
+        ({"landings": None, "method": "closure"}, "also needs landings"),
+        ({"landings": LANDINGS[:-2]}, "no tons are given for November, December"),
+        ({"landings": LANDINGS.replace("12", "13")}, "'13' is not a month"),
+        ({"landings": LANDINGS.replace("12", "Nov")}, "given twice"),
+        ({"observed": OBSERVED.drop(columns="tons")}, "column 'tons'"),
+        ({"fleet": FLEET[["trips", "days"]]}, "needs the 'start' and 'end'"),
+        ({"method": "kill-per-set"}, "no column 'sets'"),
+        ({"bootstrap": 5}, "too few"),
+    ],
+)
+def test_what_a_closure_lacks_is_named(changes, message):
+    with pytest.raises(InputError, match=message):
+        results(**CLOSURE | changes)
+
+
+def test_the_tables_add_up_to_the_estimate():
+    sample = ANALYSIS.load(ANALYSIS.settle({"method": "kill_per_day"})).main
+    estimate = sample.quiet_estimate("separate")
+    periods = tables.by_period(sample.records, estimate).set_index(["period", "gear"])["kill"]
+    assert periods["Whole season", "All gears"] == pytest.approx(estimate.kill.sum())
+    assert periods.sum() == pytest.approx(4 * estimate.kill.sum())
+    so_far = tables.course(sample.records, estimate)
+    first_period = periods["1 Jan to 26 Mar 1976", "All gears"] + sample.counted_kill * 86 / 366
+    assert so_far[["1976-03-26", "1976-12-31"]].tolist() == pytest.approx(
+        [first_period, estimate.total]
+    )
+
+
+def test_a_quota_with_no_landings_is_still_compared():
+    sample = ANALYSIS.load(ANALYSIS.settle({"observed": OBSERVED, "fleet": FLEET})).main
+    assert "120% of the quota" in sentences.against_quota(sample.quiet_estimate("separate"), 500)
+    assert results(observed=OBSERVED, fleet=FLEET, quota=500)["closure_date"] == "already passed"
+
+
+def run(folder, **parameters):
+    run_analysis("bycatch", parameters, folder / "out")
+    return json.loads((folder / "out" / "results.json").read_text(encoding="utf-8"))
+
+
+def test_the_schools_report_gives_rs_answers_and_no_word_of_1976(outside, tmp_path, report_text):
+    files = {name: outside / f"schools-{name}.csv" for name in ("observed", "fleet")}
+    found = run(tmp_path, **files)["results"]
+    assert [found[key] for key in ("total_kill", "total_se", "combined_kill", "combined_se")] == (
+        pytest.approx([3_190_021.946, 29_756.439, 3_190_037.741, 29_565.981], abs=5e-4)
+    )
+    assert set(found["strata"]) == {"E", "H", "M"}
+    text = report_text(tmp_path / "out").lower()
+    assert not [w for w in ("1976", "dolphin", "tuna", "78,000", "simulated data") if w in text]
+
+
+def test_a_report_survives_no_kill_and_hostile_names(tmp_path, report_text):
+    names = ["<b>$x$</b>", "=1+1"]
+    observed = OBSERVED.assign(gear=names, kill=0)
+    fleet = pd.concat([FLEET, FLEET]).assign(gear=names)
+    paths = {}
+    for name, table in (("observed", observed), ("fleet", fleet), ("landings", LANDINGS)):
+        paths[name] = tmp_path / f"{name}.csv"
+        table.to_csv(paths[name], index=False)
+    record = run(tmp_path, **paths, quota=10)
+    assert record["results"]["closure_date"] == "not this year"
+    assert np.array_equal(list(record["results"]["strata"]), names)
+    assert any("No kill was observed" in warning for warning in record["warnings"])
+    assert names[0] in report_text(tmp_path / "out")
