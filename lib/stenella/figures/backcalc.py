@@ -30,6 +30,8 @@ def contours(
     low, high = np.nanmin(sizes), np.nanmax(sizes)
     if high - low > 1e-4:
         levels = np.asarray(MaxNLocator(10, steps=[1, 2, 5, 10]).tick_values(low, high))
+        # Recovered stocks all sit at 1, where a contour would trace only rounding error.
+        levels = levels[levels < 1 - 1e-9]
         lines = axes.contour(r_max, mnpl, sizes, levels, colors=style.BLUE, linewidths=1.4)
         axes.clabel(lines, fmt="%g", colors=style.INK)
     else:

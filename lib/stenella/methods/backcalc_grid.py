@@ -58,7 +58,7 @@ def relative_size_grid(
 
 def limits_grid(draws: Draws, r_max: ArrayLike, mnpl: ArrayLike) -> Limits:
     """Confidence limits at each point, all from the same draws; NaN as in `relative_size_grid`."""
-    rows = track(size_samples(draws, r_max, mnpl), "Confidence limits, rows", np.size(mnpl))
+    rows = track(size_samples(draws, r_max, mnpl), "Confidence limits, by MNPL", np.size(mnpl))
     limits = np.array([np.percentile(row, PERCENTILES, axis=1) for row in rows])
     return Limits(lower=limits[:, 0], upper=limits[:, 1])
 
@@ -72,12 +72,14 @@ def size_samples(draws: Draws, r_max: ArrayLike, mnpl: ArrayLike) -> Iterator[Fl
     stable = rates * shapes < STABILITY_LIMIT
     shapes = np.where(stable, shapes, 1.0)
 
+    # Until the first kill, the stock just sits at its unfished size.
+    kills = draws.kills[draws.kills.any(axis=1).argmax() :]
     count = len(draws.abundance)
     rows_at_once = max(1, BLOCK_SIZE // count)
     for first in range(0, len(levels), rows_at_once):
         rows = slice(first, first + rows_at_once)
         blocks = [
-            _march(draws.kills[:, block], draws.abundance[block], rates, shapes[rows])
+            _march(kills[:, block], draws.abundance[block], rates, shapes[rows])
             for block in (slice(at, at + BLOCK_SIZE) for at in range(0, count, BLOCK_SIZE))
         ]
         yield from np.where(stable[rows, :, None], np.concatenate(blocks, axis=-1), np.nan)

@@ -26,7 +26,10 @@ def render_report(notebook: NotebookNode, record: Mapping[str, Any]) -> str:
         if cell.cell_type == "markdown":
             blocks.append(_markdown(cell.source))
         blocks.extend(_output(output) for output in cell.get("outputs", []))
-    body = "\n".join(blocks)
+    # The report opens with every warning, so those from before its first section would show twice.
+    opening = next((at for at, block in enumerate(blocks) if "<h2>" in block), 0)
+    kept = [block for block in blocks[:opening] if not block.startswith("<blockquote>")]
+    body = "\n".join(kept + blocks[opening:])
     heading = re.search(r"<h1>(.*?)</h1>", body)
     return TEMPLATES.get_template("report.html").render(
         title=Markup(heading[1]).striptags() if heading else record["analysis"],
