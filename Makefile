@@ -3,13 +3,20 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.installed
 
-.PHONY: book test lint pairs bench install
+# Tests and notebooks run side by side, so each takes one thread.
+export OMP_NUM_THREADS := 1
+export OPENBLAS_NUM_THREADS := 1
+
+.PHONY: book pdf test lint pairs bench install
 
 book: $(READY)  ## Run every notebook and build the site in _build/html
 	$(BIN)/stenella book --out _build/html
 
-test: $(READY)  ## The library's tests, then every notebook under nbval
-	$(BIN)/pytest -n auto tests
+pdf: $(READY)  ## The same as one PDF, in _build/pdf; if TeX is missing, it says what to install
+	$(BIN)/stenella book --pdf --out _build/pdf
+
+test: $(READY)  ## The library's tests and the browser tests, then every notebook under nbval
+	$(BIN)/pytest -n auto --dist worksteal tests
 	$(BIN)/pytest -n auto --dist loadfile --nbval --nbval-current-env book
 
 lint: $(READY)

@@ -12,16 +12,50 @@ execute:
 parse:
   myst_enable_extensions: [colon_fence, deflist, dollarmath]
 
+latex:
+  latex_engine: xelatex
+  use_jupyterbook_latex: false
+  latex_documents:
+    targetname: stenella.tex
+    title: "stenella: dolphins in the tuna nets"
+
 sphinx:
   extra_extensions:
     - sphinx-mathjax-offline
     - sphinx_exercise
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - stenella.course.book_page
     - stenella.site.extension
   config:
     language: en
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    napoleon_use_ivar: true
     myst_heading_anchors: 3
     nb_execution_raise_on_error: true
     nb_render_markdown_format: myst
+    nb_code_prompt_show: Code
+    nb_code_prompt_hide: Code
+    html_static_path: [book/_static]
+    html_favicon: book/_static/favicon.svg
     html_theme_options:
       # Without this the phone menu is dead, and there are two search boxes.
       navbar_persistent: []
+      use_download_button: false
+      use_fullscreen_button: false
+      # These two keep every token of code at a readable contrast.
+      pygments_light_style: a11y-high-contrast-light
+      pygments_dark_style: a11y-high-contrast-dark
+    latex_additional_files: [book/_static/stenella.sty]
+    latex_domain_indices: false
+    latex_table_style: [booktabs]
+    latex_use_xindy: false
+    latex_elements:
+      papersize: a4paper
+      pointsize: 11pt
+      extraclassoptions: oneside,openany
+      fncychap: ""
+      makeindex: ""
+      printindex: ""
+      preamble: \usepackage{stenella}

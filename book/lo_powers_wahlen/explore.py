@@ -8,7 +8,7 @@
 # %% tags=["sliders", "hide-input"]
 from stenella.notebook.explore import explore
 
-explore("lo_powers_wahlen", month=6, coverage=0.1, sample=2, quota=78_000)
+explore("lo_powers_wahlen", month=6, coverage=0.1, sample=3, quota=78_000)
 
 # %% [markdown]
 # ## Things to try

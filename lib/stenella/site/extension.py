@@ -1,18 +1,24 @@
-"""The book's Sphinx extension: pages made from the code, and alt text for computed figures."""
+"""The book's Sphinx extension: pages made from the code, and outputs fitted to web and print."""
 
 import re
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 from docutils import nodes
-from PIL import Image
 from sphinx.application import Sphinx
 
-from stenella.site.scorecard import scorecard
+from stenella.site import findings, opening, outputs, printing, reference, scorecard, sliders
 
 # A line `<!-- generated: NAME -->` in a page is replaced by the Markdown that NAME makes.
-GENERATORS: dict[str, Callable[[], str]] = {"scorecard": scorecard}
+GENERATORS: dict[str, Callable[[], str]] = {
+    "errata": scorecard.errata,
+    "front-figure": opening.front_figure,
+    "kills-figure": opening.kills_figure,
+    "scorecard": scorecard.scorecard,
+    "differences": scorecard.differences,
+    "what-held": findings.what_held,
+    **reference.GENERATORS,
+}
 _MARKER = re.compile(r"^<!-- generated: ([\w-]+) -->$", re.MULTILINE)
 
 
@@ -20,17 +26,42 @@ def _fill_generated(app: Sphinx, page: str, source: list[str]) -> None:
     source[0] = _MARKER.sub(lambda marker: GENERATORS[marker[1]](), source[0])
 
 
-def _describe_figures(app: Sphinx, doctree: nodes.document) -> None:
-    for image in doctree.findall(nodes.image):
-        path = Path(app.srcdir, image["uri"])
-        if path.suffix == ".png" and path.is_file():
-            with Image.open(path) as picture:
-                if description := picture.info.get("Description"):
-                    image["alt"] = str(description)
+def _offer_download(app: Sphinx, doctree: nodes.document) -> None:
+    """Link a notebook's page to the notebook, which Sphinx copies to _sources."""
+    page, title = app.env.docname, doctree.next_node(nodes.title)
+    if title and str(app.env.doc2path(page)).endswith(".ipynb"):
+        target = f"{'../' * page.count('/')}_sources/{page}.ipynb"
+        link = (
+            f'<p class="notebook-link"><a href="{target}" download>Download this notebook</a></p>'
+        )
+        title.parent.insert(title.parent.index(title) + 1, nodes.raw("", link, format="html"))
+
+
+def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
+    """Jupyter Book adds Thebe, which we do not use, to every page twice: a script error."""
+    context["script_files"][:] = [
+        script
+        for script in context["script_files"]
+        if "thebe" not in f"{script.filename} {script.attributes}"
+    ]
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("source-read", _fill_generated)
-    # After Sphinx's own collector, which makes each image's path relative to the sources.
-    app.connect("doctree-read", _describe_figures, priority=900)
+    for change in (
+        outputs.describe_figures,
+        outputs.mark_captions,
+        outputs.mark_notes,
+        outputs.mark_prose_cells,
+        sliders.add_sliders,
+        printing.add_parts,
+        _offer_download,
+    ):
+        # After Sphinx's own collector, which makes each image's path relative to the sources.
+        app.connect("doctree-read", change, priority=900)
+    app.connect("html-page-context", _drop_thebe)
+    app.add_post_transform(printing.FitToPaper)
+    app.add_css_file("book.css", priority=900)
+    for script in ("book.js", "explorer.js", "scorecard.js"):
+        app.add_js_file(script, loading_method="defer")
     return {"parallel_read_safe": True}

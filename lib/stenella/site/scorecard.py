@@ -1,41 +1,92 @@
-"""The scorecard page, made from the ledger as the book is built."""
+"""The scorecard and the errata, made from the ledger as the book is built."""
 
 from collections import Counter
+from collections.abc import Sequence
+from itertools import groupby
 
 import pandas as pd
-from docutils.nodes import make_id
+from myst_parser.mdit_to_docutils.base import default_slugify
 
 from stenella.ledger.entry import Entry
-from stenella.ledger.printed import VERDICTS
+from stenella.ledger.paper import Paper
+from stenella.ledger.printed import VERDICTS, Printed
 from stenella.notebook.text import markdown_table, plain
 from stenella.papers.registry import all_papers
 
 
 def scorecard() -> str:
-    ledgers = {paper.title: paper.ledger() for paper in all_papers()}
-    failed = [e.printed.key for entries in ledgers.values() for e in entries if e.problem]
-    if failed:
+    """Every row, computed afresh. scorecard.js adds the filters."""
+    papers = all_papers()
+    ledgers = [paper.ledger() for paper in papers]
+    if failed := [e.printed.key for entries in ledgers for e in entries if e.problem]:
         raise ValueError(f"These rows no longer earn their verdicts: {', '.join(failed)}")
-
-    counts = {title: Counter(e.printed.verdict for e in rows) for title, rows in ledgers.items()}
-    totals = pd.DataFrame(
-        [{"Verdict": name, **{title: n[name] for title, n in counts.items()}} for name in VERDICTS]
-    )
-    parts = [markdown_table(totals), *(f"- **{name}**: {text}" for name, text in VERDICTS.items())]
-    for title, entries in ledgers.items():
-        parts += [f"## {title}", markdown_table(pd.DataFrame(map(_row, entries)), {"Result": str})]
+    parts = [_totals(papers), '<div id="scorecard-filters"></div>']
+    for paper, entries in zip(papers, ledgers, strict=True):
+        table = markdown_table(pd.DataFrame(map(_row, entries)), {"Result": str})
+        parts += [f"## {paper.title}", with_class("ledger", table)]
     return "\n\n".join(parts)
 
 
-def _row(entry: Entry) -> dict[str, str]:
+def with_class(name: str, markdown: str) -> str:
+    """Markdown in a container that book.css and the scripts can find."""
+    return f":::{{container}} {name}\n{markdown}\n:::"
+
+
+def _totals(papers: Sequence[Paper]) -> str:
+    counts = Counter(row.verdict for paper in papers for row in paper.printed())
+    rows = [(name, counts[name], meaning) for name, meaning in VERDICTS.items()]
+    table = pd.DataFrame(rows, columns=["Verdict", "Results", "Meaning"])
+    return with_class("verdicts", markdown_table(table))
+
+
+def _link(paper: str, row: Printed, text: str) -> str:
+    return f"[{plain(text)}]({paper}/replication.ipynb#{default_slugify(row.section)})"
+
+
+def _result(paper: str, row: Printed) -> str:
+    return f"{_link(paper, row, row.quantity)} ({plain(row.source)})"
+
+
+def _row(entry: Entry) -> dict[str, str | None]:
     row = entry.printed
-    link = f"{entry.paper}/replication.html#{make_id(row.section)}"
+    note = f"<br><small>{plain(row.note)}</small>" if row.note else ""
     return {
-        "Result": f'<a href="{link}">{plain(row.quantity)}</a>',
-        "Source": row.source,
-        "Printed": row.published,
-        "Computed": entry.computed_text,
-        "Tolerance": entry.tolerance_text,
+        "Result": _result(entry.paper, row) + note,
+        "Printed": row.published or None,
+        "Computed": entry.computed_text or None,
+        "Tolerance": entry.tolerance_text or None,
         "Verdict": row.verdict,
-        "Note": row.note,
     }
+
+
+def errata() -> str:
+    """Each paper's misprints, with the value on record that the ledger holds them to."""
+    parts = []
+    for paper in all_papers():
+        rows = [
+            {
+                "Result": f"{_result(paper.name, row)}<br><small>{plain(row.note)}</small>",
+                "Printed": "as stated" if row.is_claim else row.published,
+                "We find": "not so" if row.is_claim else row.pinned,
+            }
+            for row in paper.printed()
+            if row.verdict == "misprint"
+        ]
+        table = rows and with_class("errata", markdown_table(pd.DataFrame(rows), {"Result": str}))
+        parts += [f"## {paper.title}", table or "No printed result contradicts another."]
+    return "\n\n".join(parts)
+
+
+def differences() -> str:
+    """Where to read about the results that differ without being misprints."""
+    lines = []
+    for paper in all_papers():
+        rows = sorted((r for r in paper.printed() if r.verdict == "differs"), key=_section)
+        places = [list(group) for _, group in groupby(rows, _section)]
+        links = [f"{_link(paper.name, at[0], at[0].section)} ({len(at)})" for at in places]
+        lines.append(f"- **{paper.title}**: {'; '.join(links) or 'none'}.")
+    return "\n".join(lines)
+
+
+def _section(row: Printed) -> str:
+    return row.section

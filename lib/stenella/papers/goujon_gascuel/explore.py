@@ -32,7 +32,9 @@ def explorer() -> Explorer:
         mortalities = tuple(sorted({*MORTALITIES, mortality}))
         path, equilibrium = futures(responding, z, mortalities)[mortality]
         unanswered, _ = futures(0, 1.0, mortalities)[mortality]
-        fate = f"Its equilibrium is {equilibrium:.0%}." if equilibrium else "It never stops falling."
+        fate = (
+            f"Its equilibrium is {equilibrium:.0%}." if equilibrium else "It never stops falling."
+        )
         return Scene(
             [
                 Layer("With no response", "dashed", "grey", years, 100 * unanswered),

@@ -75,11 +75,11 @@ def explorer() -> Explorer:
         sliders=[
             Slider("month", "Data to the end of", (6, 7, 9), 6, calendar.month_name.__getitem__),
             Slider("coverage", "Trips observed", (0.1, 0.25, 0.5, 1.0), 0.1, "{:.0%}".format),
-            Slider("sample", "Random sample", range(1, 5), 2, "no. {}".format),
+            Slider("sample", "Random sample", range(1, 5), 3, "no. {}".format),
             Slider("quota", "Quota", quotas, quota, "{:,.0f}".format),
         ],
         x=x,
-        y=Axis("Kill so far (thousands)", 0, 160),
+        y=Axis("Kill so far (thousands)", 0, 200),
         scene=scene,
         caption="Simulated data. A sample of trips from the chapter's season, carried forward "
         "on the kill per ton. The vessels that were counted in full are left out.",

@@ -13,7 +13,7 @@ from stenella.papers.wade_2007.bayes import ANALYSIS
 
 MNPL = 0.6
 CAPACITIES = range(2_500_000, 7_000_001, 100_000)
-RATES = (np.arange(13) / 200).tolist()
+RATES = (np.arange(11) / 200).tolist()
 KILL_FACTORS = (1.0, 1.5, 2.0)
 
 

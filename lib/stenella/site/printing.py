@@ -1,0 +1,145 @@
+"""Fitting the pages to paper: what the web folds, scrolls or writes as HTML, LaTeX cannot."""
+
+import html
+import re
+from typing import Any
+
+import numpy as np
+from docutils import nodes
+from sphinx import addnodes
+from sphinx.application import Sphinx
+from sphinx.transforms.post_transforms import SphinxPostTransform
+from sphinx.util.texescape import escape
+
+from stenella.site.outputs import CAPTION, shown_text
+
+# The size of type for a table, with the number of its characters that fit across a page.
+TABLE_SIZES = {r"\small": 92, r"\footnotesize": 104, r"\scriptsize": 118, r"\tiny": 160}
+# The space between two columns, in characters.
+GUTTER = 2.5
+LONGEST_UNBROKEN_TABLE = 12
+
+_INLINE_HTML = {
+    "<br>": r"\newline{}",
+    "<small>": r"\textit{",
+    "<sub>": r"\textsubscript{",
+    "<sup>": r"\textsuperscript{",
+    **dict.fromkeys(["</small>", "</sub>", "</sup>"], "}"),
+}
+_SUMMARY = re.compile(r"<summary>(.*?)</summary>", re.DOTALL)
+
+
+def _latex(code: str) -> nodes.raw:
+    return nodes.raw("", code, format="latex")
+
+
+def add_parts(app: Sphinx, doctree: nodes.document) -> None:
+    """Start a part of the printed book at each heading of the sidebar."""
+    for contents in list(doctree.findall(addnodes.toctree)):
+        if contents.get("caption") and app.builder.format == "latex":
+            part = _latex(rf"\bookpart{{{escape(contents['caption'], 'xelatex')}}}")
+            contents.parent.insert(contents.parent.index(contents), part)
+
+
+class FitToPaper(SphinxPostTransform):
+    default_priority = 400
+    formats = ("latex",)
+
+    def run(self, **kwargs: Any) -> None:
+        for cell in list(self.document.findall(nodes.container)):
+            _drop_plumbing(cell)
+        for raw in list(self.document.findall(nodes.raw)):
+            if raw["format"] == "html":
+                _translate_html(raw)
+        for table in list(self.document.findall(nodes.table)):
+            _fit_table(table)
+        for paragraph in list(self.document.findall(nodes.paragraph)):
+            if CAPTION in paragraph["classes"]:
+                _set_caption(paragraph)
+        for image in list(self.document.findall(nodes.image)):
+            if not isinstance(image.parent, nodes.TextElement | nodes.figure):
+                image["width"] = "88%"
+                _surround(image, r"\begin{bookfigure}", r"\end{bookfigure}")
+
+
+def _surround(node: nodes.Element, before: str, after: str) -> None:
+    place = node.parent.index(node)
+    node.parent.insert(place + 1, _latex(after))
+    node.parent.insert(place, _latex(before))
+
+
+def _drop_plumbing(cell: nodes.container) -> None:
+    """Leave out the code that the site folds away."""
+    if cell.get("hide_mode") in ("input", "input+output", "all"):
+        for part in list(cell.findall(nodes.container)):
+            if part.get("nb_element") == "cell_code_source":
+                part.parent.remove(part)
+
+
+def _translate_html(raw: nodes.raw) -> None:
+    """Print a folded block open, under its summary, unless that only says "Show ..."."""
+    text = raw.astext().strip()
+    if text in _INLINE_HTML:
+        raw.replace_self(_latex(_INLINE_HTML[text]))
+    elif (summary := _SUMMARY.search(text)) and not summary[1].startswith("Show "):
+        heading = html.unescape(re.sub("<.*?>", "", summary[1]))
+        paragraph = nodes.paragraph("", "", nodes.strong(text=heading))
+        paragraph["classes"] += [CAPTION, "of-table"]
+        raw.parent.replace(raw, paragraph)
+
+
+def _set_caption(paragraph: nodes.paragraph) -> None:
+    room = r"\needspace{7\baselineskip}" if "of-table" in paragraph["classes"] else r"\nopagebreak"
+    _surround(paragraph, room + r"\begingroup\small", r"\par\endgroup")
+
+
+def _fit_table(table: nodes.table) -> None:
+    """Give each column a width, in the largest type in which no word has to be broken."""
+    rows = [[_cell_text(cell) for cell in row.children] for row in table.findall(nodes.row)]
+    if len({len(row) for row in rows}) != 1:
+        return
+    columns = list(zip(*rows, strict=True))
+    least = np.array([max(map(len, " ".join(c).split()), default=1) + GUTTER for c in columns])
+    most = np.array([max(map(len, column)) + GUTTER for column in columns])
+    # Prose needs room for a few words on a line.
+    wanted = np.maximum(least, np.minimum(most, 16))
+    size = next((s for s, fits in TABLE_SIZES.items() if wanted.sum() <= fits), r"\scriptsize")
+    if least.sum() > TABLE_SIZES[size]:
+        size = r"\tiny"
+    widths = column_widths(least, most, TABLE_SIZES[size])
+
+    last_row = list(table.findall(nodes.row))[-1]
+    sides = [
+        "R" if "text-right" in cell["classes"] else "L" for cell in last_row.findall(nodes.entry)
+    ]
+    spec = "".join(
+        rf">{{\bookcell{side}}}\Y{{{width:.3f}}}" for side, width in zip(sides, widths, strict=True)
+    )
+    if len(rows) > LONGEST_UNBROKEN_TABLE or most.sum() > 2 * TABLE_SIZES[size]:
+        table["classes"].append("longtable")
+    _surround(table, rf"\begingroup{size}", r"\endgroup")
+    table.parent.insert(table.parent.index(table), addnodes.tabular_col_spec(spec=spec))
+
+
+def column_widths(least: np.ndarray, most: np.ndarray, room: float) -> np.ndarray:
+    """Fractions of the page. Spare room goes to the columns whose text would wrap the most."""
+    if most.sum() <= room:
+        return most / room
+    spare = max(room - least.sum(), 0.0)
+    hunger = np.sqrt(np.maximum(most - least, 0)) + 1e-9
+    widths = least + spare * hunger / hunger.sum()
+    return widths / widths.sum()
+
+
+def _cell_text(cell: nodes.Node) -> str:
+    """About as many characters as the cell will print."""
+    return "".join(map(_as_printed, shown_text(cell)))
+
+
+def _as_printed(text: nodes.Text) -> str:
+    if isinstance(text.parent, nodes.math):
+        return re.sub(r"[{}_^]", "", re.sub(r"\\[a-zA-Z]+", "x", text))
+    # Typewriter letters and bold ones are wider.
+    if isinstance(text.parent, nodes.literal | nodes.strong):
+        return re.sub(r"(\S{4})", r"\1x", text)
+    return str(text)
