@@ -152,7 +152,7 @@ if found.size.min() < found.size.max():
         plots.size_against_distance(
             found.distance, found.size, data.truncation, data.distance_unit, f"{mark}School sizes"
         ),
-        f"{mark}Size against distance. With size bias, small schools are missing from the right.",
+        f"{mark}Size against distance. Size bias would show as a lack of small schools on the right.",
         alt="School sizes on a logarithmic scale, against distance from the line.",
     )
 say(sentences.size_bias(models, settings["key"], found))
@@ -242,7 +242,7 @@ else:
 from stenella.papers.wade_1993.survey_study import REPLICATES, recovery_study
 
 if settings.as_published:
-    study = recovery_study(surveys=200, bootstrapped=60, seed=settings["seed"])
+    study = recovery_study(surveys=200, bootstrapped=40, seed=settings["seed"])
 
 # %% tags=["hide-input", "book-only"]
 if settings.as_published:
@@ -276,7 +276,8 @@ if settings.as_published:
     )
 
 # %% [markdown] tags=["book-only"]
-# The errors are lopsided. Now and then a few extra sightings fall close to the line, the hazard-rate
+# The errors are lopsided, so the estimator runs a little high on average.
+# Now and then a few extra sightings fall close to the line, the hazard-rate
 # curve bends into a spike to fit them, and the estimate leaps. That is why the histogram deserves a
 # look before the estimate does. The true curves in this ocean are hazard-rates and school size has
 # no effect on them, so any lead that another model had in AIC above was chance.
