@@ -1,0 +1,210 @@
+"""A fitted stock's options, each projected, and the results that a run reports."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from stenella.errors import note, warn
+from stenella.methods.arrays import BoolArray, FloatArray
+from stenella.methods.bayes import Comparison
+from stenella.methods.lognormal import log_sd
+from stenella.methods.outlook import ROUNDING, Outlook, Projection, limit_for_goal
+from stenella.methods.pbr import minimum_abundance, potential_biological_removal
+from stenella.papers.analysis import Settings
+from stenella.papers.synthesis.plans import Plan
+from stenella.papers.wade_2007 import data
+from stenella.papers.wade_2007.results import STATISTICS
+
+# A survey older than this, in years, is flagged as a poor basis for PBR.
+OLDEST_SURVEY = 8
+FAN_LEVELS = (0.05, 0.25, 0.5, 0.75, 0.95)
+
+
+@dataclass(frozen=True)
+class Minimum:
+    """N_min, and where it is from: the latest ``survey``, or else the ``posterior``."""
+
+    animals: float
+    source: str
+    year: int
+
+
+@dataclass(frozen=True, eq=False)
+class Option:
+    """A row of the decision table. `kill` is the yearly mean."""
+
+    name: str
+    kill: float
+    projection: Projection
+
+
+@dataclass(frozen=True, eq=False)
+class Advice:
+    """Everything that the report says of one stock, each part computed once."""
+
+    plan: Plan
+    fit: Comparison
+    settings: Settings
+
+    @property
+    def goal(self) -> float:
+        return float(self.settings["goal_probability"])
+
+    @cached_property
+    def outlook(self) -> Outlook:
+        return self._against(self.settings["baseline"])
+
+    @cached_property
+    def projection(self) -> Projection:
+        return self.outlook.project(self.plan.kills, self.plan.horizon)
+
+    @property
+    def meets_goal(self) -> bool:
+        return self.projection.probability_recovered >= self.goal - ROUNDING
+
+    @cached_property
+    def largest_kill(self) -> float | None:
+        return self.outlook.largest_kill(self.plan.horizon, self.goal)
+
+    @cached_property
+    def minimum(self) -> Minimum:
+        surveys, now = self.fit.stock.surveys, int(self.plan.years[0])
+        if surveys is None:
+            note("With no survey, PBR's minimum abundance is the posterior's 20th percentile.")
+            return Minimum(self.posterior_minimum, "posterior", now)
+        year = int(surveys.years[-1])
+        if now - year > OLDEST_SURVEY:
+            warn(
+                f"PBR rests on the survey of {year}, which is {now - year} years before the "
+                "projection starts. The stock may have changed much since."
+            )
+        latest = surveys.years == year
+        if latest.sum() > 1:
+            note(f"For PBR, the surveys of {year} are pooled on the log scale, by their precision.")
+        precision = log_sd(surveys.cv[latest]) ** -2.0
+        pooled = np.exp(np.average(np.log(surveys.estimates[latest]), weights=precision))
+        cv = np.sqrt(np.expm1(1.0 / precision.sum()))
+        return Minimum(minimum_abundance(pooled, cv), "survey", year)
+
+    @property
+    def posterior_minimum(self) -> float:
+        return float(self.outlook.quantiles(self.outlook.abundance, 0.2))
+
+    @property
+    def pbr(self) -> float:
+        rule = self.settings["pbr_r_max"], self.settings["recovery_factor"]
+        return potential_biological_removal(self.minimum.animals, *rule)
+
+    @cached_property
+    def options(self) -> list[Option]:
+        """The kills that a manager might choose, smallest first."""
+        steady = [("No kill", 0.0), ("Recent kill", self.plan.recent_kill), ("PBR", self.pbr)]
+        if self.largest_kill is not None:
+            steady.append(("Largest for the goal", self.largest_kill))
+        further = dict.fromkeys(self.settings["kill_options"] or ())
+        steady += [(f"Option {number}", kill) for number, kill in enumerate(further, start=1)]
+        options = [
+            Option(name, kill, self.outlook.project(kill, self.plan.horizon))
+            for name, kill in steady
+        ]
+        if self.settings["future_kill"] is not None:
+            name = "Planned kill" if self.plan.steady else "Planned kills (mean)"
+            options.append(Option(name, float(self.plan.kills.mean()), self.projection))
+        return sorted(options, key=lambda option: option.kill)
+
+    def projection_of(self, name: str) -> Projection:
+        return next(option.projection for option in self.options if option.name == name)
+
+    @cached_property
+    def fan(self) -> FloatArray:
+        """`FAN_LEVELS` (rows) of the abundance in each of the plan's years (columns)."""
+        each_year = self.outlook.abundances(self.plan.kills, self.plan.horizon)
+        return np.array([self.outlook.quantiles(size, FAN_LEVELS) for size in each_year]).T
+
+    def recovered_against(self, baseline: str) -> float:
+        reached = self.projection.final_abundance >= self._against(baseline).target
+        return self.outlook.probability(reached)
+
+    def recovered_in(self, model: str, projection: Projection) -> float:
+        """The probability of recovery if `model` is the true one."""
+        return float(np.isfinite(projection.years_to_recovery[self._draws_of(model)]).mean())
+
+    def largest_kill_in(self, model: str, goal: float) -> float | None:
+        limits = self.outlook.kill_limits(self.plan.horizon)[self._draws_of(model)]
+        return limit_for_goal(limits, np.ones_like(limits), goal)
+
+    def recovery_curve(self, kills: FloatArray) -> FloatArray:
+        """The probability of recovery under each of these steady kills."""
+        limits = self.outlook.kill_limits(self.plan.horizon)
+        return np.array([self.outlook.probability(limits >= kill) for kill in kills])
+
+    def _draws_of(self, model: str) -> BoolArray:
+        fits = self.fit.posteriors
+        return np.repeat([name == model for name in fits], [one["K"].size for one in fits.values()])
+
+    def _against(self, baseline: Any) -> Outlook:
+        unrecorded = self.settings["unrecorded_kills"]
+        return Outlook.from_fit(self.fit, baseline=baseline, unrecorded_kills=unrecorded)
+
+
+def summarise(advised: Sequence[Advice]) -> dict[str, Any]:
+    """The first stock's results, with those of each of the chapter's stocks under ``stocks``."""
+    stocks = {advice.plan.case.key: _results(advice) for advice in advised}
+    first = advised[0].plan.case.key
+    return stocks[first] | ({"stocks": stocks} if first in data.STOCKS else {})
+
+
+def _verdict(advice: Advice) -> str:
+    if advice.meets_goal:
+        return "meets the goal"
+    if advice.largest_kill is None:
+        return "does not recover with the goal's probability, even with no kill"
+    return "does not recover with the goal's probability, but would with a smaller kill"
+
+
+def _results(advice: Advice) -> dict[str, Any]:
+    outlook, projection, plan = advice.outlook, advice.projection, advice.plan
+
+    def interval(values: FloatArray) -> dict[str, float | None]:
+        found = zip(STATISTICS, outlook.quantiles(values).tolist(), strict=True)
+        return {name: value if np.isfinite(value) else None for name, value in found}
+
+    years = interval(projection.years_to_recovery)
+    return {
+        "probability_recovered": projection.probability_recovered,
+        "years_to_recovery": years["median"],
+        "verdict": _verdict(advice),
+        "largest_kill": advice.largest_kill,
+        "pbr": advice.pbr,
+        "n_min": advice.minimum.animals,
+        "recent_kill": plan.recent_kill,
+        "future_kill": float(plan.kills[0] if plan.steady else plan.kills.mean()),
+        "start_year": int(plan.years[0]),
+        "horizon_year": int(plan.years[-1]),
+        "projection": {
+            "probability_recovered_now": float(projection.probability_by_year[0]),
+            "probability_recovered_current": advice.recovered_against("current"),
+            "probability_recovered_original": advice.recovered_against("original"),
+            "probability_smaller": projection.probability_smaller,
+            "probability_extinct": projection.probability_extinct,
+            "start_abundance": interval(outlook.abundance),
+            "final_abundance": interval(projection.final_abundance),
+            "years_to_recovery": years,
+        },
+        "pbr_basis": {
+            "source": advice.minimum.source,
+            "year": advice.minimum.year,
+            "probability_recovered": advice.projection_of("PBR").probability_recovered,
+        },
+        "models": {
+            name: {
+                "probability": probability,
+                "probability_recovered": advice.recovered_in(name, projection),
+                "largest_kill": advice.largest_kill_in(name, advice.goal),
+            }
+            for name, probability in advice.fit.probabilities.items()
+        },
+    }

@@ -1,0 +1,167 @@
+"""The sentences of an outlook's report whose wording depends on the result."""
+
+import numpy as np
+
+from stenella.methods.bayes.models import MODELS
+from stenella.methods.outlook import limit_for_goal
+from stenella.papers.synthesis.advice import Advice
+from stenella.papers.synthesis.advice_tables import kill_text, percent
+from stenella.papers.wade_2007.cases import span
+
+NUDGE = 0.01
+
+
+def goal(advice: Advice) -> str:
+    return (
+        f"a probability of at least {100 * advice.goal:g}% that the stock is above MNPL in "
+        f"{advice.plan.years[-1]}"
+    )
+
+
+def planned_kill(advice: Advice) -> str:
+    plan = advice.plan
+    if not plan.steady:
+        least, most = kill_text(plan.kills.min()), kill_text(plan.kills.max())
+        return f"the planned kills, of {least} to {most} a year"
+    if not plan.kills[0]:
+        return "no kill"
+    text = f"a kill of {kill_text(plan.kills[0])} a year"
+    if advice.settings["future_kill"] is None:
+        text += f" (the mean of {span(plan.recent_years)})"
+    return text
+
+
+def timing(advice: Advice) -> str:
+    plan, stock = advice.plan, advice.fit.stock
+    taken = span((plan.first_kill_year, plan.first_kill_year + plan.horizon - 1))
+    side = "after" if stock.survey_timing == "after_kill" else "before"
+    return (
+        f"The projection starts in {plan.years[0]}, {side} that year's kill, and uses no later "
+        f"data. It takes the kills of {taken}, and ends in {plan.years[-1]}."
+    )
+
+
+def recovery(advice: Advice) -> str:
+    projection, plan = advice.projection, advice.plan
+    return (
+        f"With {planned_kill(advice)}, the probability that the stock is above MNPL in "
+        f"{plan.years[-1]} is **{percent(projection.probability_recovered)}**. In {plan.years[0]} "
+        f"it is {percent(projection.probability_by_year[0])}. {_years(advice)}"
+    )
+
+
+def _years(advice: Advice) -> str:
+    early, median, late = advice.outlook.quantiles(
+        advice.projection.years_to_recovery, (0.25, 0.5, 0.75)
+    )
+    if median == 0:
+        return "More likely than not, it is there already and stays there."
+    if np.isinf(median):
+        return "More likely than not, it **does not recover** by then, or does not stay recovered."
+    spread = (
+        f"{early:.0f} to {late:.0f}" if np.isfinite(late) else f"{early:.0f} to beyond the horizon"
+    )
+    return (
+        f"The median time to recovery is **{median:.0f} year{'s' * int(median != 1)}**, and the "
+        f"middle half of the draws take from {spread}."
+    )
+
+
+def limit(advice: Advice) -> str:
+    if advice.largest_kill is None:
+        best = advice.projection_of("No kill").probability_recovered
+        return (
+            f"**No kill is small enough** to meet the goal. With none at all, the probability of "
+            f"recovery is only {percent(best)}."
+        )
+    return (
+        f"The largest steady kill that meets the goal is **{kill_text(advice.largest_kill)}** "
+        "animals a year."
+    )
+
+
+def firmness(advice: Advice) -> str:
+    """How far the largest kill moves with the goal, which shows how few of its digits matter."""
+    limits, weights = advice.outlook.kill_limits(advice.plan.horizon), advice.outlook.weights
+    if advice.largest_kill is None or not NUDGE < advice.goal < 1 - NUDGE:
+        return ""
+    stricter, laxer = (
+        limit_for_goal(limits, weights, advice.goal + nudge) for nudge in (NUDGE, -NUDGE)
+    )
+    return (
+        f"A goal one point lower would allow {kill_text(laxer or 0.0)}, and one point higher "
+        f"{'could not be met' if stricter is None else kill_text(stricter)}."
+    )
+
+
+def removal(advice: Advice) -> str:
+    recent = advice.plan.recent_kill
+    standing = "within" if recent <= advice.pbr else "**over**"
+    return (
+        f"The potential biological removal is **{kill_text(advice.pbr)}** a year. The recent kill, "
+        f"{kill_text(recent)} a year in {span(advice.plan.recent_years)}, is {standing} it."
+    )
+
+
+def removal_basis(advice: Advice) -> str:
+    minimum, rate = advice.minimum, advice.settings["pbr_r_max"]
+    source = f"the survey of {minimum.year}" if minimum.source == "survey" else "the posterior"
+    recovered = advice.projection_of("PBR").probability_recovered
+    slower = advice.outlook.probability(advice.outlook.r < rate)
+    return (
+        f"From {source}, $N_\\text{{min}}$ is {minimum.animals:,.0f}, so PBR is "
+        f"{minimum.animals:,.0f} × {rate:g}/2 × {advice.settings['recovery_factor']:g} = "
+        f"**{kill_text(advice.pbr)}**, rounded down. Held there, the kill gives a "
+        f"probability of recovery of {percent(recovered)}, which "
+        f"{'meets' if recovered >= advice.goal else 'misses'} the goal. The rule takes the maximum "
+        f"growth rate to be {100 * rate:g}%. In the fit, the probability that it is lower is "
+        f"{percent(slower)}."
+    )
+
+
+def conventions(advice: Advice) -> str:
+    """How the models that were fitted carry on into the future, as a list."""
+    models, settings = [MODELS[name] for name in advice.fit.posteriors], advice.settings
+    lines = []
+    if any(model.changes == "K" for model in models):
+        which = "later" if settings["baseline"] == "current" else "first"
+        lines.append(
+            "Where the carrying capacity changed (*2-K*), the later one lasts, and recovery means "
+            f"reaching the MNPL of the {which} one."
+        )
+    if any(model.changes == "r" for model in models):
+        lines.append(
+            "Where the growth rate changed (*2-r*), the later one lasts. If it is negative, the "
+            "stock shrinks even with no kill."
+        )
+    if any(model.kill_factor != 1 for model in models):
+        lines.append(
+            "Where more animals died than were recorded (*× kills*), "
+            + (
+                "that goes on. Every kill on this page is a recorded one."
+                if settings["unrecorded_kills"] == "continue"
+                else "that stops. Every future death is recorded."
+            )
+        )
+    return "\n".join(f"- {line}" for line in [*lines, timing(advice)])
+
+
+def disagreement(advice: Advice) -> str:
+    """How much the answer turns on the model, and on the baseline."""
+    chances = {m: advice.recovered_in(m, advice.projection) for m in advice.fit.posteriors}
+    worst, best = min(chances, key=chances.__getitem__), max(chances, key=chances.__getitem__)
+    if percent(chances[worst]) == percent(chances[best]):
+        text = f"Under every model the probability of recovery is {percent(chances[best])}."
+    else:
+        text = (
+            f"With {planned_kill(advice)}, the probability of recovery runs from "
+            f"{percent(chances[worst])} under *{MODELS[worst].label}* to {percent(chances[best])} "
+            f"under *{MODELS[best].label}*."
+        )
+    if "two_k" in chances:
+        text += (
+            f" Over all the models it is {percent(advice.recovered_against('current'))} against "
+            f"the MNPL of the later carrying capacity, and "
+            f"{percent(advice.recovered_against('original'))} against that of the first."
+        )
+    return text
