@@ -159,13 +159,13 @@ run.table(
 # bycatch. It is about the steepest decline that the parameter can stop.
 
 # %% [markdown] tags=["book-only"]
-# The paper's limits for `alpha_j`, `beta_j` and `alpha_a` are misprinted. Those below are
-# [inferred](replication.ipynb#inferred-three-limits) from its Table 4, so their capacities match it
-# by construction.
+# Three of the paper's limits are misprinted. The next page shows
+# [how we inferred them](replication.ipynb#inferred-three-limits).
 
 # %% tags=["hide-input"]
 if subject.limits:
-    run.table("limits", tables.limits(stocks), "The limits.", "g", paper_label="Table 2")
+    caption = "The limits." + sentences.INFERRED_LIMITS * (not run.settings.own_data)
+    run.table("limits", tables.limits(stocks), caption, "g", paper_label="Table 2")
     run.table(
         "capacity",
         tables.capacities(stocks),
@@ -232,8 +232,7 @@ if responds and (level := results[-1].equilibrium.level) is not None:
 # A higher $z$ gets it there with less loss.
 
 # %% [markdown] tags=["book-only"]
-# The paper's Table 5 lowers the mortality to 0.5%, so that every parameter can cope. Its `plp` row
-# follows from a limit of 100%, not the stated 50%, so we show both. Its levels at $z = 1$ are up to
+# The paper's Table 5 lowers the mortality to 0.5%, so that every parameter can cope. Its levels at $z = 1$ are up to
 # 8 points above ours, because [its runs had not finished falling](replication.ipynb#reproduced-one-parameter-responds).
 
 # %%
@@ -249,7 +248,9 @@ if responds:
         "single_responses",
         singles,
         f"{plain(subject.name)}, with {sentences.mortality(alone[0].model)}: each parameter alone. "
-        "A dash for Ne/K means no equilibrium. A dash for the years alone means too slow to see.",
+        "A dash for Ne/K means no equilibrium. A dash for the years alone means that it had not settled."
+        + sentences.SECOND_PLP_ROW
+        * as_published,
         {name: ".0%" if name.startswith("Ne/K") else ".4g" for name in singles},
         paper_label="Table 5",
     )
@@ -266,7 +267,7 @@ if sweeps:
         "limit_sweeps",
         leslie_equilibria.plot_limit_sweeps(sweeps),
         f"One parameter responds ({cases}). Its $p_0$ runs from no response on the left to the "
-        "biological limit on the right.",
+        "biological limit on the right. No years are drawn for a simulation that did not settle.",
         alt="Equilibrium level and years to settle against the parameter's limit, for four shapes.",
         paper_label="Figure 2",
     )

@@ -8,7 +8,7 @@
 #
 # Is that a lot? Michel Goujon and Didier Gascuel did not answer with an assumed growth rate, as the
 # other papers in this book mostly do. They built the growth from its parts, age by age, and asked
-# which parts would have to give. Almost any one response could save the common dolphin. The striped
+# which parts would have to give. Any one response could save the common dolphin. The striped
 # dolphin needed far better survival of its calves, or several responses at once.
 #
 # [The previous page](leslie.ipynb) repeats their analysis. It could not be done from the text alone:
@@ -98,6 +98,8 @@ audit.show("Reading equation 7")
 # With no compensation, the results need only Tables 1 and 3. They include the paper's neatest point:
 # a kill of 1% need not mean a decline of 1%. It costs less if it falls on adults, many of whom have
 # done most of their breeding, and more if it falls on females about to start.
+#
+# The declines for the whole European fleet follow from the mortality by age, and not from the pooled.
 
 # %% tags=["hide-input"]
 audit.show("Reproduced: the decline")
@@ -135,7 +137,7 @@ show_table(pd.DataFrame(rows, columns=columns), "Ne/K in percent, at z = 1.", ".
 
 # %% [markdown]
 # The paper's test of equilibrium, a change of under 0.1% a year, is met while the population has up
-# to ten points still to lose. That is why the analysis page solves $\lambda = 1$ instead. For the
+# to twelve points still to lose. That is why the analysis page solves $\lambda = 1$ instead. For the
 # ledger we read the levels in year 300, and call the two cells that chose that year *calibrated*.
 # The years to settle are counted to the start of the first calm year, which fits better than its end.
 
@@ -213,8 +215,8 @@ show_table(pd.DataFrame(table), formats=".0f")
 
 # %% [markdown]
 # **Two cells of Table 7 break equation 8.** With $z = 1$, each parameter's value implies a level
-# $N/K$, and all six must imply the same one. The values of `afc` and `plp` do not. Each is about one
-# keystroke from ours: 9.7 for 9.96, and 12.9 for 15.9.
+# $N/K$, and all six must imply the same one. The values of `afc` and `plp` do not. They may be
+# slips for values like ours, 9.96 and 15.9.
 
 # %% tags=["hide-input"]
 rows = []
@@ -263,8 +265,21 @@ show_table(pd.DataFrame(rows, columns=["Responding", *data.SPECIES.values()]))
 
 # %% [markdown]
 # That is a lead, not a proof. It needs a different parameter left out for each species, the common
-# dolphin then takes too long to settle, and Table 7 shows all six moving. The remaining differences
-# are small, and the notes say what we tried.
+# dolphin then takes too long to settle, and Table 7 shows all six moving.
+#
+# **Figure 2's lowest level stays unexplained.** The text gives the common dolphin 35% to 85% of $K$
+# when `afc` responds. None of these readings gives both ends, and our copy lacks the figure itself.
+
+# %% tags=["hide-input"]
+rows = []
+for name, mortality in {"Pooled": common.model.mortality, "By age": common.groups()}.items():
+    low, high = find_equilibria(over_z(with_only(common.under(mortality), ["afc"]), [1, 5]))
+    rows.append((name, "Where λ = 1", low.level, high.level))
+    rows.append((name, f"Year {run_length}", *(end.trajectory[run_length] for end in (low, high))))
+show_table(pd.DataFrame(rows, columns=["Mortality", "Level", "z = 1", "z = 5"]), formats=".0%")
+
+# %% [markdown]
+# The remaining differences are small. Each note says what we tried.
 
 # %% tags=["hide-input"]
 audit.show("What differs")
@@ -291,5 +306,5 @@ audit.show("The inputs")
 # dolphin safely above MNPL.
 #
 # The capacities also speak to the rest of this book. The growth of 4% a year that
-# [Wade assumed](../wade_1993/replication.ipynb) asks a dolphin like these to have most of its life
-# history at the limit at once.
+# [Wade assumed](../wade_1993/replication.ipynb) asks a dolphin like these to have at least three of
+# the six parameters at or near their limits at once.

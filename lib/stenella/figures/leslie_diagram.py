@@ -31,7 +31,7 @@ def plot_model_diagram() -> Figure:
         4.4,
         BLUE,
         "Reproduction (eqs. 6, 7)",
-        "maturation × adult rate × senescence",
+        "maturing × adult × senescent",
     )
     _box(axes, (7.6, 5), 4.4, BLUE, "Survival (eqs. 3 to 5)", "juvenile × constant × senescent")
     _box(axes, (3.4, 2.85), 4.4, ORANGE, "Leslie matrix (eq. 1)", "the rates by age, $L$")

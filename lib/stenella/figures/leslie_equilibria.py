@@ -105,7 +105,7 @@ def plot_response_sets(sets: Sequence[Outcome], title: str) -> Figure:
     axes.plot(x[above], levels[above], "o", color=BLUE, ms=5, label="Above MNPL")
     below = settles & ~above
     axes.plot(x[below], levels[below], "o", color=RED, mfc="white", ms=5, label="Below MNPL")
-    nowhere = np.full((~settles).sum(), _NO_EQUILIBRIUM_ROW)
+    nowhere = np.full((~settles).sum(), _NO_EQUILIBRIUM_ROW * max(1.0, _highest(sets)))
     axes.plot(x[~settles], nowhere, "x", color=INK, ms=5, label="No equilibrium")
     axes.axhline(EXTINCTION_LEVEL, color=GREY, lw=1, ls="--", label="Taken as extinct")
     axes.set(title=literal(title), xlabel="Parameters that respond to density")
@@ -114,7 +114,7 @@ def plot_response_sets(sets: Sequence[Outcome], title: str) -> Figure:
     if nowhere.size:
         ticks = [tick for tick in axes.get_yticks() if 0 <= tick <= axes.get_ylim()[1]]
         axes.set_yticks([nowhere[0], *ticks], ["none", *(f"{tick:.0%}" for tick in ticks)])
-        axes.set_ylim(bottom=1.6 * _NO_EQUILIBRIUM_ROW)
+        axes.set_ylim(bottom=1.6 * nowhere[0])
     figure.legend(loc="outside lower center", ncols=3)
     return figure
 

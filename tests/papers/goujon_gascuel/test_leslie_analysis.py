@@ -87,6 +87,7 @@ def test_capacities_come_only_for_parameters_with_a_limit():
     ("parameters", "message"),
     [
         ({"mortality": 0.78}, "If you meant 0.78%"),
+        ({"life_history": life_history({"fr_max": 10}), "z": 12}, "has not settled"),
         ({"life_history": life_history({"alpha_j": 13.95})}, "alpha_j equals its value"),
         ({"life_history": life_history({"afc": 12}), "responding": "plp"}, "slower growth"),
         ({"responding": ["afc", "plp"], "z": {"afc": 2}}, "z is 1 for plp"),

@@ -59,3 +59,14 @@ def test_five_parameters_give_the_levels_printed_for_six(both):
         for stock, left_out in zip(both, ("beta_j", "alpha_j"), strict=True)
     ]
     assert equilibrium_levels(fives) == pytest.approx([0.88, 0.83], abs=0.005)
+
+
+def test_the_other_readings_that_the_ledgers_notes_quote(both):
+    common, striped = both
+    pooled = [quantities.growth(s, data.EUROPEAN_EFFORT * s.model.mortality) for s in both]
+    assert pooled == pytest.approx([-0.93, -2.21], abs=0.005)
+    declines = [quantities.decline_from_one_percent(striped, g) for g in ("adults", "immature")]
+    assert declines == pytest.approx([0.75, 1.42], abs=0.005)
+    assert striped.capacities["plp", "afc", "beta_j"] == pytest.approx(0.0462, abs=5e-5)
+    harder = [common.under(common.groups()), common.under(1.3 * data.POOLED["common"])]
+    assert equilibrium_levels(harder) == pytest.approx([0.94, 0.93], abs=0.005)

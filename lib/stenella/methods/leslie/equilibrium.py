@@ -47,6 +47,17 @@ class Equilibrium:
 
 def find_equilibria(models: Sequence[AgeModel], years: int = 500) -> list[Equilibrium]:
     """Solve each model for its equilibrium, and simulate `years` of the way there."""
+    found = solve_and_simulate(models, years)
+    if circling := sum(each.years is None and _keeps_crossing(each) for each in found):
+        warn(
+            f"{circling} of {len(found)} simulated populations still swing round their equilibrium "
+            f"after {years} years, so they may never settle on it. A lower z calms the swings."
+        )
+    return found
+
+
+def solve_and_simulate(models: Sequence[AgeModel], years: int) -> list[Equilibrium]:
+    """`find_equilibria` without its warning, for sweeps that take in extreme cases on purpose."""
     trajectories = project(models, years)
     found = []
     for level, path in zip(equilibrium_levels(models).tolist(), trajectories, strict=True):
@@ -54,11 +65,6 @@ def find_equilibria(models: Sequence[AgeModel], years: int = 500) -> list[Equili
             found.append(Equilibrium("settles", level, years_to_settle(path), path))
         else:
             found.append(Equilibrium("grows" if level else "declines", None, None, path))
-    if circling := sum(each.years is None and _keeps_crossing(each) for each in found):
-        warn(
-            f"{circling} of {len(found)} simulated populations still swing round their equilibrium "
-            f"after {years} years, so they may never settle on it. A lower z calms the swings."
-        )
     return found
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from stenella.methods.leslie.compensation import mnpl_levels, parameter_sets, with_only
-from stenella.methods.leslie.equilibrium import Equilibrium, find_equilibria
+from stenella.methods.leslie.equilibrium import Equilibrium, solve_and_simulate
 from stenella.methods.leslie.model import AgeModel, Response
 
 # The paper's three shapes, and the top of the range that it allows.
@@ -36,7 +36,7 @@ class Outcome:
 
 def outcomes(models: Sequence[AgeModel], years: int = 500) -> list[Outcome]:
     peaks = [None if np.isnan(peak) else peak for peak in mnpl_levels(models).tolist()]
-    return list(map(Outcome, models, find_equilibria(models, years), peaks))
+    return list(map(Outcome, models, solve_and_simulate(models, years), peaks))
 
 
 def over_limits(model: AgeModel, parameter: str, limit: float) -> list[AgeModel]:

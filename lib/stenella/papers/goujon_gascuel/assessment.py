@@ -20,7 +20,13 @@ def main_outcomes(stocks: list[Stock]) -> list[Outcome]:
     for each in (outcome.equilibrium for outcome in found):
         if each.level is None:
             warn(f"There is no equilibrium: the population {each.fate} at every level.")
-        elif each.level > SLIGHTLY_ABOVE_K:
+            continue
+        if each.years is None:
+            warn(
+                f"The simulation has not settled on the equilibrium in {len(each.trajectory) - 1} "
+                "years. It is either very slow, or swings round it, as it can with a high z."
+            )
+        if each.level > SLIGHTLY_ABOVE_K:
             warn(
                 f"The equilibrium is {each.level:.0%} of K. It rests on carrying the responses on "
                 "past carrying capacity, where the life history says nothing."

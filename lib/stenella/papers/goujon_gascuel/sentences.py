@@ -9,6 +9,12 @@ from stenella.methods.leslie.equilibrium import SETTLED_GROWTH
 from stenella.methods.leslie.sweeps import EXTINCTION_LEVEL, Outcome
 from stenella.papers.goujon_gascuel.stock import Stock
 
+INFERRED_LIMITS = (
+    " Those of `alpha_j`, `beta_j` and `alpha_a` are inferred from the paper's capacities, "
+    "which they therefore match by construction."
+)
+SECOND_PLP_ROW = " The paper states a limit of 0.5 for `plp`, but its own row follows from 1."
+
 
 def stability(stock: Stock) -> str:
     growth = stock.growth_unfished
