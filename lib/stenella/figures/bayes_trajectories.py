@@ -85,7 +85,7 @@ def fits(comparison: Comparison) -> Figure:
     panels[0].set_ylabel("")
     figure.supylabel("Abundance (animals)", fontsize=10.5)
     figure.supxlabel("Year", fontsize=10.5)
-    legend_above(figure)
+    legend_above(figure, 4 if len(stock.indices) < 2 else 3)
     return figure
 
 

@@ -12,8 +12,8 @@ from numpy.random import Generator
 
 from stenella.methods.arrays import FloatArray
 from stenella.methods.bayes.learning import Flexibility, Lesson, learn
-from stenella.methods.bayes.proposal import Proposal, Proposed, draw_widely
-from stenella.methods.bayes.target import Target
+from stenella.methods.bayes.proposal import Proposal, Proposed, as_proposed, draw_widely
+from stenella.methods.bayes.target import Points, Target
 from stenella.methods.bayes.weights import effective_size, normalised
 
 
@@ -97,11 +97,15 @@ class Pilot:
         return efficiency[best], replace(proposal, guard_share=best)
 
 
-def adapt(target: Target, rng: Generator, *, cautious: bool = False) -> tuple[Proposal | None, int]:
+def adapt(
+    target: Target, rng: Generator, hindsight: Points | None = None
+) -> tuple[Proposal | None, int]:
     """A proposal for `target`, and the draws spent on it. None if almost no draw survives.
 
-    A `cautious` one comes from every round of refinement, and keeps a large guard and defence.
+    `hindsight` is the resample of a run that went badly. It holds the draws that were too heavy,
+    so the new proposal learns from it, takes every round, and keeps a large guard and defence.
     """
+    cautious = hindsight is not None
     spent, defence = 0, CAUTIOUS_DEFENCE_SHARE if cautious else DEFENCE_SHARE
 
     def run(proposal: Proposal | None, count: int) -> Pilot:
@@ -140,7 +144,16 @@ def adapt(target: Target, rng: Generator, *, cautious: bool = False) -> tuple[Pr
         if (efficiency >= step.enough and not cautious) or pilot.survivors < 10:
             break
         lessons = lessons.joined(pilot.lesson(1.0)).thinned(step.draws // 2, rng)
-        proposal = Proposal(
-            *learn(target, lessons, proposal, step.flexibility, rng), PILOT_GUARD_SHARE, defence
+        taught = (
+            lessons if hindsight is None else lessons.joined(_recalled(target, hindsight, lessons))
         )
+        frame, mixture = learn(target, taught, proposal, step.flexibility, rng)
+        proposal = Proposal(frame, mixture, PILOT_GUARD_SHARE, defence)
     return best[1], spent
+
+
+def _recalled(target: Target, resample: Points, beside: Lesson) -> Lesson:
+    """A resample as a lesson that weighs as much as the one `beside` it."""
+    drawn = as_proposed(resample)
+    weights = np.full(drawn.slope.size, beside.weights.sum() / drawn.slope.size)
+    return Lesson(drawn, target.log_likelihood(resample), weights)

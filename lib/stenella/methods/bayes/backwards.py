@@ -4,13 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from stenella.methods.arrays import FloatArray, IntArray
-from stenella.methods.bayes.dynamics import Dynamics, each_year
+from stenella.methods.arrays import BoolArray, FloatArray, IntArray
+from stenella.methods.bayes.dynamics import TINY, Dynamics, each_year
 
 # The relative miss in the abundance that ends the search for a draw.
 TOLERANCE = 1e-6
-MOST_STEPS = 60
-STEPS_BEFORE_CHECKING_BRACKET = 5
+MOST_STEPS = 80
+# After this many secants a draw may have no root, so its bracket is checked and then halved.
+PATIENCE = 8
 
 
 def solve_capacity(
@@ -19,14 +20,19 @@ def solve_capacity(
     """The K from which `steps` kills lead to `abundance`, or NaN where there is none.
 
     `dynamics.K` is ignored. The search is by secants, held within a bracket. Each step is a whole
-    run of the model, and from a good `guess` it takes four where a general solver takes twenty.
+    run of the model, and from a fair `guess` it takes five where a general solver takes twenty.
     """
     early = replace(dynamics, kills=dynamics.kills[:steps])
 
-    def miss(capacity: FloatArray, draws: IntArray) -> FloatArray:
-        *_, size = each_year(replace(early.take(draws), K=capacity))
+    def miss(capacity: FloatArray, draws: IntArray) -> tuple[FloatArray, BoolArray]:
+        """How far each draw ends above its abundance, and whether that is near enough."""
+        tried, wanted = replace(early.take(draws), K=capacity), abundance[draws]
+        *_, size = each_year(tried)
+        if tried.K2 is not None and tried.steps_before_change is not None:
+            capacity = np.where(tried.steps_before_change < steps, tried.K2, capacity)
+        gap = _straightened(size, capacity, tried.z) - _straightened(wanted, capacity, tried.z)
         # An overshoot can run away to minus infinity, and only its sign matters.
-        return np.fmax(size / abundance[draws] - 1.0, -1e9)
+        return np.fmax(gap / wanted, -1e9), np.abs(size / wanted - 1.0) < TOLERANCE
 
     solved = np.full(abundance.size, np.nan)
     draws: IntArray = np.arange(abundance.size)
@@ -35,25 +41,29 @@ def solve_capacity(
     before, missed_before = now, np.zeros_like(now)
     with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
         for step in range(MOST_STEPS):
-            missed = miss(now, draws)
-            found = np.abs(missed) < TOLERANCE
+            missed, found = miss(now, draws)
             solved[draws[found]] = now[found]
             low, high = np.where(missed < 0, now, low), np.where(missed < 0, high, now)
             searching = ~found & (high - low > 1e-14 * high)
-            if step == STEPS_BEFORE_CHECKING_BRACKET:
-                other_end = np.where(missed < 0, high, low)
-                searching &= miss(other_end, draws) * missed < 0
+            if step == PATIENCE:
+                searching &= miss(np.where(missed < 0, high, low), draws)[0] * missed < 0
+            if not searching.any():
+                break
             if step:
                 ahead = now - missed * (now - before) / (missed - missed_before)
             else:
                 ahead = now * (1.0 - 1e-5 * np.sign(missed))
-            halve = np.bool_(step > STEPS_BEFORE_CHECKING_BRACKET and step % 3 == 0)
-            ahead = np.where((ahead > low) & (ahead < high) & ~halve, ahead, np.sqrt(low * high))
-            if not searching.any():
-                break
+            trusted = (ahead > low) & (ahead < high) & (step <= PATIENCE or step % 3 > 0)
+            ahead = np.where(trusted, ahead, np.sqrt(low * high))
             draws, low, high = draws[searching], low[searching], high[searching]
             before, missed_before, now = now[searching], missed[searching], ahead[searching]
     return solved
+
+
+def _straightened(size: FloatArray, capacity: FloatArray, z: FloatArray) -> FloatArray:
+    """What `size` would be had its growth never slowed: this is nearly a straight line in K."""
+    room = 1.0 - np.clip(size / capacity, TINY, 1.0) ** z
+    return size * np.maximum(room, 1e-6) ** (-1.0 / z)
 
 
 def _bracket(early: Dynamics, steps: int, abundance: FloatArray) -> tuple[FloatArray, FloatArray]:

@@ -8,14 +8,12 @@ from numpy.random import Generator
 
 from stenella.methods.arrays import FloatArray
 from stenella.methods.bayes.normals import standard_normals
-from stenella.methods.bayes.polynomials import terms
+from stenella.methods.bayes.polynomials import pieces, terms
 
 # exp() is slow where it underflows, and a density so small is as good as zero.
 LEAST_LOG_DENSITY = -300.0
 # Each covariance is drawn towards a broad one, as if by this many points.
 STEADYING_POINTS = 1.0
-# The table of terms for this many points stays in the processor's cache.
-CACHE_POINTS = 4096
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,8 +38,7 @@ class Mixture:
         return np.exp(logged, out=logged)
 
     def density(self, points: FloatArray) -> FloatArray:
-        pieces = np.array_split(points, 1 + points.shape[1] // CACHE_POINTS, axis=1)
-        return np.concatenate([self.parts(terms(piece, 2)).sum(axis=0) for piece in pieces])
+        return np.concatenate([self.parts(terms(part, 2)).sum(axis=0) for part in pieces(points)])
 
     def joined(self, other: "Mixture", share: float) -> "Mixture":
         """A mixture of this one and `other`, which takes `share` of it."""

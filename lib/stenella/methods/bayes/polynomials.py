@@ -1,11 +1,15 @@
 """The terms of a polynomial in several variables."""
 
+from collections.abc import Iterator
 from functools import cache
 from itertools import combinations_with_replacement
 
 import numpy as np
 
 from stenella.methods.arrays import FloatArray
+
+# The table of terms for this many points stays in the processor's cache.
+CACHE_POINTS = 4096
 
 
 @cache
@@ -18,12 +22,24 @@ def monomials(variables: int, degree: int) -> tuple[tuple[int, ...], ...]:
     )
 
 
+def pieces(values: FloatArray) -> Iterator[FloatArray]:
+    """The points, a cache-full at a time."""
+    for start in range(0, values.shape[1], CACHE_POINTS):
+        yield values[:, start : start + CACHE_POINTS]
+
+
 def terms(values: FloatArray, degree: int) -> FloatArray:
     """Every monomial of the rows of `values`, one to a row."""
-    row_of = {term: row for row, term in enumerate(monomials(len(values), degree))}
-    table = np.empty((len(row_of), values.shape[1]))
+    table = np.empty((len(monomials(len(values), degree)), values.shape[1]))
     table[0] = 1.0
-    for term, row in row_of.items():
-        if term:
-            np.multiply(table[row_of[term[:-1]]], values[term[-1]], out=table[row])
+    for parent, first, row in _recipe(len(values), degree):
+        np.multiply(table[parent], values[first:], out=table[row : row + len(values) - first])
     return table
+
+
+@cache
+def _recipe(variables: int, degree: int) -> tuple[tuple[int, int, int], ...]:
+    """Runs of terms: the row that they multiply, by the variables from which, starting where."""
+    row_of = {term: row for row, term in enumerate(monomials(variables, degree))}
+    firsts = {term: term[-1] if term else 0 for term in row_of if variables and len(term) < degree}
+    return tuple((row_of[term], first, row_of[(*term, first)]) for term, first in firsts.items())

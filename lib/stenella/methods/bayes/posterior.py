@@ -1,7 +1,6 @@
 """The result of one fit, and of several models taken together."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -166,7 +165,3 @@ class Comparison:
 
     def probability_below(self, quantity: str, limit: float) -> float:
         return min(1.0, float(self.weights[self[quantity] < limit].sum()))
-
-    def among(self, models: Sequence[str]) -> "Comparison":
-        """The comparison of some of these models alone."""
-        return replace(self, posteriors={name: self.posteriors[name] for name in models})

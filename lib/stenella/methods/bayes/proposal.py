@@ -118,8 +118,21 @@ def draw_widely(target: Target, rng: Generator, count: int) -> Proposed:
         return Proposed(points, free, slope, np.log(slope / _normal_density(free)))
 
 
+def as_proposed(points: Points) -> Proposed:
+    """Points of the cube with their unbounded coordinates, by Cardano's root of the cubic."""
+    cubic = np.arctanh(np.clip(2.0 * points.cube[1:] - 1.0, -1.0 + 1e-12, 1.0 - 1e-12))
+    scale = 2.0 * np.sqrt(SQUASH_A / (3.0 * SQUASH_B))
+    free = scale * np.sinh(np.arcsinh(3.0 * cubic / (SQUASH_A * scale)) / 3.0)
+    return Proposed(points, free, _squash(free)[1], np.zeros(free.shape[1]))
+
+
 def _into_cube(target: Target, free: FloatArray, rng: Generator) -> tuple[Points, FloatArray]:
-    """Squash the unbounded coordinates, and give that map's determinant. The level is unset."""
+    cube, slope = _squash(free)
+    return target.with_kills(cube, rng), slope
+
+
+def _squash(free: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Unbounded coordinates into the cube, with the map's determinant. The level is unset."""
     cube, slope = np.empty((len(free) + 1, free.shape[1])), np.full(free.shape[1], 0.5 ** len(free))
     for row, values in zip(cube[1:], free, strict=True):
         bend = SQUASH_B * values * values
@@ -127,7 +140,7 @@ def _into_cube(target: Target, free: FloatArray, rng: Generator) -> tuple[Points
         slope *= (1.0 - row * row) * (SQUASH_A + 3.0 * bend)
         row += 1.0
         row *= 0.5
-    return target.with_kills(cube, rng), slope
+    return cube, slope
 
 
 def _normal_density(free: FloatArray) -> FloatArray:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from stenella.methods.arrays import FloatArray
-from stenella.methods.bayes.polynomials import terms
+from stenella.methods.bayes.polynomials import pieces, terms
 
 # How far, as a logarithm, the ridge's width may stray from its typical value.
 WIDTH_LIMIT = 2.5
@@ -27,8 +27,8 @@ class Ridge:
 
     def at(self, predictors: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The centre and the width."""
-        table = terms((predictors - self.mean) * self.per_sd, self.degree)
-        centre, log_width = self.coefficients @ table
+        parts = pieces((predictors - self.mean) * self.per_sd)
+        centre, log_width = np.hstack([self.coefficients @ terms(p, self.degree) for p in parts])
         return centre, self.typical_width * np.exp(np.clip(log_width, -WIDTH_LIMIT, WIDTH_LIMIT))
 
 

@@ -15,12 +15,12 @@ from numpy.random import Generator
 from stenella.methods.bayes.adaptation import adapt
 from stenella.methods.bayes.normals import stream
 from stenella.methods.bayes.resampling import Block, Resampler, effective_size_for_rule
-from stenella.methods.bayes.target import Target
+from stenella.methods.bayes.target import Points, Target
 
 # Large enough that threads seldom wait for the interpreter, small enough to stay in the cache.
 BLOCK_DRAWS = 16384
 # A first run this much less efficient than a perfect one has missed something, and is redone.
-POOR_EFFICIENCY = 0.1
+POOR_EFFICIENCY = 0.2
 _ADAPTING, _DRAWING, _RESAMPLING = range(3)
 
 
@@ -50,18 +50,21 @@ def sample_adaptively(target: Target, run: Run) -> tuple[Resampler, int]:
     Returns the resample and the number of draws that were spent before it.
     """
     patience = int(effective_size_for_rule(run.resampled) / POOR_EFFICIENCY)
-    resampler, spent = _attempt(target, run, min(patience, run.most_draws), attempt=0)
+    resampler, spent = _attempt(target, run, min(patience, run.most_draws))
     left = run.most_draws - resampler.draws
     if resampler.points is None or resampler.meets_rule() or left < resampler.draws:
         return resampler, spent
-    second, spent_again = _attempt(target, run, left, attempt=1)
+    second, spent_again = _attempt(target, run, left, hindsight=resampler.points)
     kept, dropped = sorted((second, resampler), key=lambda one: -one.effective_size)
     return kept, spent + spent_again + dropped.draws
 
 
-def _attempt(target: Target, run: Run, most_draws: int, attempt: int) -> tuple[Resampler, int]:
+def _attempt(
+    target: Target, run: Run, most_draws: int, hindsight: Points | None = None
+) -> tuple[Resampler, int]:
+    attempt = 0 if hindsight is None else 1
     rng = stream(*run.seed, attempt, _ADAPTING)
-    proposal, spent = adapt(target, rng, cautious=attempt > 0)
+    proposal, spent = adapt(target, rng, hindsight)
     if proposal is None:
         return Resampler(run.resampled, most_draws, rng), spent
 

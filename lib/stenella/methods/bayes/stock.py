@@ -39,6 +39,18 @@ class Series:
         object.__setattr__(self, "cv", cv[order])
 
 
+def abundance_years(kills: Series, timing: SurveyTiming) -> IntArray:
+    return kills.years[0] - (timing == "after_kill") + np.arange(kills.years.size + 1)
+
+
+def out_of_reach(year: int, years: IntArray, kills: Series) -> str:
+    return (
+        f"is for {year}, but the kills of {kills.years[0]} to {kills.years[-1]} give an abundance "
+        f"only from {years[0]} to {years[-1]}. Extend the kills to reach {year}, with 0 for a year "
+        "in which none was killed, or leave it out."
+    )
+
+
 @dataclass(frozen=True, eq=False)
 class Stock:
     """The data of one assessment. Counts are animals.
@@ -91,8 +103,7 @@ class Stock:
     @property
     def years(self) -> IntArray:
         """The years that have an abundance: one at K, and then one after each kill."""
-        first = self.kills.years[0] - (self.survey_timing == "after_kill")
-        return first + np.arange(self.kills.years.size + 1)
+        return abundance_years(self.kills, self.survey_timing)
 
     @property
     def observed_years(self) -> IntArray:
@@ -103,12 +114,7 @@ class Stock:
     def check_year(self, what: str, year: int) -> None:
         """Refuse a year for which the model has no abundance."""
         if not self.years[0] <= year <= self.years[-1]:
-            first, last = self.kills.years[[0, -1]]
-            raise InputError(
-                f"{what} is for {year}, but the kills of {first} to {last} give an abundance only "
-                f"from {self.years[0]} to {self.years[-1]}. Extend the kills to reach {year}, "
-                "with 0 for a year in which none was killed, or leave it out."
-            )
+            raise InputError(f"{what} {out_of_reach(year, self.years, self.kills)}")
 
     def check_kill_years(self, name: str, years: Years) -> None:
         """Refuse a span that is reversed or lies outside the kills."""

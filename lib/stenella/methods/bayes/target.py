@@ -110,20 +110,16 @@ class Target:
         """A polynomial for ln K, from which the search for each draw's own K starts."""
         points = self.draw_prior(stream(0), GUIDE_DRAWS)
         capacity = self.dynamics(points).K
-        solved = np.flatnonzero(capacity > 0)
+        # A stock that has recovered needs no guide: its K is close to its abundance.
+        solved = np.flatnonzero(np.abs(self._value("level", points.cube) / capacity - 1.0) > 0.05)
         if solved.size < GUIDE_DRAWS / 10:
             return None
         table = self._guide_terms(points.take(solved)).T
-        # A stock that has recovered lies off the ridge that the rest follow, so discount it.
-        logged, trust = np.log(capacity[solved]), np.ones(solved.size)
-        for _ in range(5):
-            guide = np.linalg.lstsq(table * trust[:, None], logged * trust)[0]
-            trust = 1.0 / np.sqrt(np.abs(logged - table @ guide) + 1e-4)
-        return np.asarray(guide, dtype=float)
+        return np.asarray(np.linalg.lstsq(table, np.log(capacity[solved]))[0], dtype=float)
 
     def _guide_terms(self, points: Points) -> FloatArray:
         values = np.vstack([points.cube[0], self.predictors(points)])
-        return terms(values, 4 if len(values) <= 3 else 2)
+        return terms(values, {1: 6, 2: 6, 3: 4}.get(len(values), 2))
 
     def _position(self, name: str, cube: FloatArray) -> FloatArray:
         return cube[self.axes.index(name)] if name in self.axes else np.zeros(cube.shape[1])

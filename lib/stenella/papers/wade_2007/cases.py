@@ -11,8 +11,11 @@ import pandas as pd
 
 from stenella.errors import InputError, note, warn
 from stenella.inputs import read_table
+from stenella.inputs.schema import cell_error
 from stenella.inputs.units import warn_if_units_mixed
+from stenella.methods.arrays import IntArray
 from stenella.methods.bayes import Comparison, Draws, Priors, Series, Stock, compare, draw_prior
+from stenella.methods.bayes.stock import abundance_years, out_of_reach
 from stenella.methods.lognormal import lognormal_quantile
 from stenella.papers.analysis import Settings
 from stenella.papers.wade_2007 import data
@@ -106,6 +109,11 @@ def _check_choices(settings: Settings) -> None:
         raise InputError(
             "k_prior and abundance_prior were both given, but each decides the other. Keep one."
         )
+    if (most := settings["max_draws"]) and most < settings["resampled"]:
+        raise InputError(
+            f"max_draws is {most:,}, but must be above resampled, {settings['resampled']:,}. "
+            "A fit usually needs about a hundred times as many."
+        )
     if {"z", "mnpl_prior"} <= given:
         note("z is fixed, and so is the MNPL that it implies: mnpl_prior is not used.")
     if "shared_error_years" in given and settings["kill_error"] != "shared":
@@ -143,25 +151,28 @@ def _read_stock(values: Mapping[str, Any]) -> Stock:
     kills = read_table("kills", values["kills"], missing_years=values["missing_years"])
     if "rate" in kills:
         note("The kills' rate column is not used here: the fit estimates growth itself.")
+    series = _series(kills, "kill")
+    years = abundance_years(series, values["survey_timing"])
     surveys, indices = None, {}
     if values["surveys"] is not None:
-        table = read_table("surveys", values["surveys"])
+        table = _within(read_table("surveys", values["surveys"]), years, series)
         warn_if_units_mixed(kills, float(table["abundance"].max()))
         surveys = _series(table, "abundance")
     if values["indices"] is not None:
-        for name, rows in read_table("indices", values["indices"]).groupby("index", sort=False):
+        table = _within(read_table("indices", values["indices"]), years, series)
+        for name, rows in table.groupby("index", sort=False):
             indices[str(name)] = _series(rows, "estimate")
             if rows["year"].nunique() == 1:
                 note(f"The index '{name}' has one year alone, so it says nothing of the trend.")
     shared = values["shared_error_years"] if values["kill_error"] == "shared" else None
-    return Stock(
-        _series(kills, "kill"),
-        surveys,
-        indices,
-        survey_timing=values["survey_timing"],
-        kill_error=values["kill_error"],
-        shared_error_years=shared,
-    )
+    return Stock(series, surveys, indices, values["survey_timing"], values["kill_error"], shared)
+
+
+def _within(table: pd.DataFrame, years: IntArray, kills: Series) -> pd.DataFrame:
+    """The table, if the model has an abundance for each of its years."""
+    for row, year in table["year"][~table["year"].isin(years)].items():
+        raise cell_error(table, row, "year", f"this estimate {out_of_reach(year, years, kills)}")
+    return table
 
 
 def _series(table: pd.DataFrame, column: str) -> Series:
