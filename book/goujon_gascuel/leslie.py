@@ -8,7 +8,7 @@
 
 # %% [markdown] tags=["book-only"]
 # This page does the paper's analysis, of two dolphins caught in tuna driftnets off the Bay of Biscay.
-# [The next](replication.ipynb) tells its story and checks each printed number. `stenella run leslie`
+# [The replication](replication.ipynb) tells its story and checks each printed number. `stenella run leslie`
 # gives this page for [another species](../manual/leslie.md).
 
 # %% tags=["parameters", "hide-cell"]
@@ -159,7 +159,7 @@ run.table(
 # bycatch. It is about the steepest decline that the parameter can stop.
 
 # %% [markdown] tags=["book-only"]
-# Three of the paper's limits are misprinted. The next page shows
+# Three of the paper's limits are misprinted. The replication shows
 # [how we inferred them](replication.ipynb#inferred-three-limits).
 
 # %% tags=["hide-input"]

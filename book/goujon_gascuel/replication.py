@@ -11,7 +11,7 @@
 # which parts would have to give. Any one response could save the common dolphin. The striped
 # dolphin needed far better survival of its calves, or several responses at once.
 #
-# [The previous page](leslie.ipynb) repeats their analysis. It could not be done from the text alone:
+# [The chapter's first page](leslie.ipynb) repeats their analysis. It could not be done from the text alone:
 # a key equation is misprinted, and three of the six limits are missing. This page keeps apart what is
 # **reproduced**, what rests on limits that we **inferred**, and what **differs**. We worked from a
 # scanned copy without the figures, so some slips may be the scan's.
