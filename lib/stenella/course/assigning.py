@@ -1,0 +1,152 @@
+"""Setting an assignment: a notebook and a stock for each student, and a key for the teacher."""
+
+import hashlib
+import secrets
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+
+import nbformat
+import pandas as pd
+from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
+
+from stenella.course import handout
+from stenella.course.chapters import draw_stock, find_chapter, questions_for
+from stenella.course.judging import shown
+from stenella.course.key import KEY_FILE, RETURNED, STUDENTS, TEACHER, Copy, Key, read_key
+from stenella.course.names import file_stem
+from stenella.course.questions import Question
+from stenella.course.source import Exercise, split_exercises
+from stenella.errors import InputError, note
+from stenella.inputs import read_table
+from stenella.inputs.writer import csv_text
+from stenella.notebook.text import markdown_table
+from stenella.progress import track
+from stenella.rerun.kernel import read_source
+from stenella.rerun.output_folder import check_owner, staged_output
+from stenella.resources import BOOK
+
+OWNER = "course assign"
+ANSWERS_FILE = f"{TEACHER}/answers.csv"
+SOLUTIONS = f"{TEACHER}/solutions"
+
+
+def assign(chapter: str, out: Path, roster: Path | None = None, seed: int | None = None) -> Key:
+    """Write the assignment to `out`. If it is there already, add the roster's new students."""
+    find_chapter(chapter)
+    if seed is not None and seed < 0:
+        raise InputError(f"--seed is {seed}, but must be a whole number, 0 or more.")
+    out = out.expanduser()
+    check_owner(out, OWNER)
+    students = [("", "")] if roster is None else _students(roster)
+    if (out / KEY_FILE).exists():
+        key = read_key(out)
+        _check_same_assignment(key, chapter, roster is None, seed, out)
+    elif any(out.glob(f"{STUDENTS}/*.ipynb")):
+        raise InputError(f"{out} has students' notebooks but no key. Choose another folder.")
+    else:
+        # A seed that students could guess would give them the truth.
+        key = Key(chapter, secrets.randbits(63) if seed is None else seed, [])
+
+    known = {_identity(copy.name, copy.id) for copy in key.copies}
+    new = [student for student in students if _identity(*student) not in known]
+    if key.copies:
+        note(f"{out} holds this assignment already. Kept: {len(known)}. Added: {len(new)}.")
+    if not new:
+        return key
+
+    parts = split_exercises(read_source(BOOK / chapter / "exercises.py").cells)
+    with staged_output(out, OWNER) as staging:
+        for folder in (STUDENTS, SOLUTIONS):
+            (staging / folder).mkdir(parents=True)
+        _keep_earlier(key.copies, out, staging)
+        for name, label in track(new, "Students"):
+            key.copies.append(_issue(key, parts, name, label, staging))
+        (staging / KEY_FILE).write_text(key.text(), encoding="utf-8")
+        _write_answers(key, out, staging)
+    (out / RETURNED).mkdir(exist_ok=True)
+    return key
+
+
+def _students(roster: Path) -> list[tuple[str, str]]:
+    table = read_table("roster", roster)
+    return list(zip(table["name"], table["id"], strict=True))
+
+
+def _identity(name: str, label: str) -> str:
+    return (label or name).casefold()
+
+
+def _check_same_assignment(
+    key: Key, chapter: str, is_handout: bool, seed: int | None, out: Path
+) -> None:
+    if (key.chapter, key.is_handout) != (chapter, is_handout) or seed not in (None, key.seed):
+        kind = "a handout" if key.is_handout else "a class's assignment"
+        raise InputError(
+            f"{out} holds {kind} for {key.chapter}, with seed {key.seed}. It could not be marked "
+            "if its key were replaced. Choose another folder."
+        )
+
+
+def _keep_earlier(copies: Sequence[Copy], out: Path, staging: Path) -> None:
+    for copy in copies:
+        for name in (f"{STUDENTS}/{copy.stem}.ipynb", f"{SOLUTIONS}/{copy.stem}.ipynb"):
+            if (out / name).is_file():
+                shutil.copy2(out / name, staging / name)
+
+
+def _issue(key: Key, parts: handout.Parts, name: str, label: str, staging: Path) -> Copy:
+    """Write one student's two notebooks. The stock does not depend on who else is in the class."""
+    digest = hashlib.sha256(f"{key.seed} {key.chapter} {_identity(name, label)}".encode()).digest()
+    issued = digest[:6].hex()
+    data, truth = draw_stock(key.chapter, list(digest[6:]))
+    questions = {question.name: question for question in questions_for(key.chapter, data)}
+    stock = handout.stock_cell(key.chapter, issued, data)
+    stem = file_stem(name or "handout", key.chapter, {copy.stem for copy in key.copies})
+
+    blank = handout.assemble(parts, name, stock, questions, solved=False)
+    solved = handout.assemble(parts, name, stock, questions, solved=True)
+    solved.cells.append(_truth_cell(truth))
+    nbformat.write(blank, staging / STUDENTS / f"{stem}.ipynb")
+    nbformat.write(solved, staging / SOLUTIONS / f"{stem}.ipynb")
+    exercises = {
+        part.title: [questions[asked] for asked in part.asks]
+        for part in parts
+        if isinstance(part, Exercise)
+    }
+    fingerprints = [handout.fingerprint(cell.source) for cell in blank.cells]
+    return Copy(name, label, stem, issued, stock, fingerprints, exercises, truth)
+
+
+def _truth_cell(truth: dict[str, float]) -> NotebookNode:
+    table = pd.DataFrame({"Quantity": list(truth), "Truth": list(truth.values())})
+    rows = markdown_table(table, {"Truth": shown})
+    return new_markdown_cell(f"## The truth behind this simulated stock\n\n{rows}", id="truth")
+
+
+def _answers(copies: Sequence[Copy]) -> bytes:
+    rows = [
+        {"name": copy.name, "id": copy.id, "file": f"{copy.stem}.ipynb"}
+        | {each.name: _cell(each) for each in copy.questions if not each.parameters}
+        | {f"truth: {quantity}": value for quantity, value in copy.truth.items()}
+        for copy in copies
+    ]
+    # The byte-order mark is how Excel knows that names are in UTF-8.
+    return csv_text(pd.DataFrame(rows)).encode("utf-8-sig")
+
+
+def _cell(question: Question) -> object:
+    expected = question.cases[0].expected
+    return (
+        "; ".join(f"{value:.0f}" for value in expected) if isinstance(expected, list) else expected
+    )
+
+
+def _write_answers(key: Key, out: Path, staging: Path) -> None:
+    earlier = out / ANSWERS_FILE
+    if earlier.is_file() and earlier.read_bytes() != _answers(read_key(out).copies):
+        raise InputError(
+            f"{earlier} has been edited, and would be replaced. Rename it, and assign again."
+        )
+    (staging / ANSWERS_FILE).write_bytes(_answers(key.copies))

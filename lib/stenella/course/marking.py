@@ -1,0 +1,131 @@
+"""Marking an assignment: a table of marks for the teacher, and a page for each student."""
+
+import hashlib
+import importlib.util
+import json
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
+
+from stenella.course.handout import fingerprint
+from stenella.course.judging import shown
+from stenella.course.key import RETURNED, read_key
+from stenella.course.matching import Submission, submissions
+from stenella.errors import InputError
+from stenella.inputs.writer import csv_text
+from stenella.rerun.output_folder import check_owner, staged_output
+
+if TYPE_CHECKING:
+    from stenella.course.grading import Grades
+
+OWNER = "course mark"
+MARKS_FILE = "marks.csv"
+# The checksum of each file as written, by which a teacher's later edits are noticed.
+AS_WRITTEN = ".as-written.json"
+
+_PAGES = Environment(
+    loader=ChoiceLoader([PackageLoader("stenella.course"), PackageLoader("stenella.rerun")]),
+    autoescape=True,
+    undefined=StrictUndefined,
+)
+_PAGES.filters["shown"] = shown
+
+
+def mark(folder: Path, out: Path, timeout: int, on_progress: Callable[[str], None]) -> pd.DataFrame:
+    """Mark what has come back to `folder`, and return the table that is written to marks.csv."""
+    if importlib.util.find_spec("nbgrader") is None:
+        raise InputError(
+            "Marking needs nbgrader, which is not installed. In stenella's folder, run: "
+            'python -m pip install ".[course]"'
+        )
+    from stenella.course.grading import grade
+
+    if timeout < 1:
+        raise InputError(f"--timeout is {timeout}, but must be 1 second or more.")
+    key = read_key(folder)
+    check_owner(out, OWNER)
+    _refuse_edited(out)
+    found = submissions(key, folder)
+    if not any(submission.file for submission in found):
+        raise InputError(f"There is nothing to mark. Put the notebooks in {folder / RETURNED}.")
+
+    rows = []
+    with staged_output(out, OWNER) as staging:
+        (staging / "feedback").mkdir()
+        for done, submission in enumerate(found, start=1):
+            copy, file = submission.copy, submission.file
+            grades = grade(copy, file, timeout) if file and not file.fault else None
+            rows.append(_row(submission, grades))
+            page = _feedback(key.chapter, submission, grades, rows[-1])
+            (staging / rows[-1]["feedback"]).write_bytes(page.encode(errors="replace"))
+            on_progress(f"{done} of {len(found)}: {copy.stem}, {rows[-1]['status']}")
+        table = pd.DataFrame(rows)
+        # The byte-order mark is how Excel knows that names are in UTF-8.
+        (staging / MARKS_FILE).write_bytes(csv_text(table).encode("utf-8-sig", errors="replace"))
+        _record_checksums(staging)
+        _refuse_edited(out)
+    return table
+
+
+def _row(submission: Submission, grades: "Grades | None") -> dict[str, Any]:
+    copy, file = submission.copy, submission.file
+    marks = grades.marks if grades else {question.name: 0.0 for question in copy.questions}
+    notes = [*submission.notes, *(grades.problems if grades else [])]
+    if file and file.fault:
+        notes.insert(0, f"The file {file.fault}.")
+    return {
+        "name": copy.name,
+        "id": copy.id,
+        "total": sum(marks.values()),
+        "out_of": sum(question.marks for question in copy.questions),
+        "status": "marked" if grades else "unreadable" if file else "missing",
+        **marks,
+        "file": str(file.path) if file else "",
+        "feedback": f"feedback/{copy.stem}.html",
+        "notes": " ".join(notes),
+        "written": "\n\n".join(_written(submission)),
+    }
+
+
+def _written(submission: Submission) -> list[str]:
+    """The Markdown cells that the student added or changed."""
+    prose = submission.file.prose if submission.file else []
+    issued = submission.copy.fingerprints
+    return [text.strip() for text in prose if text.strip() and fingerprint(text) not in issued]
+
+
+def _feedback(
+    chapter: str, submission: Submission, grades: "Grades | None", row: dict[str, Any]
+) -> str:
+    return _PAGES.get_template("feedback.html").render(
+        chapter=chapter,
+        row=row,
+        copy=submission.copy,
+        file=submission.file,
+        grades=grades,
+        written=_written(submission),
+    )
+
+
+def _checksum(path: Path) -> str:
+    return hashlib.sha256(path.read_bytes()).hexdigest()
+
+
+def _record_checksums(staging: Path) -> None:
+    files = sorted(path for path in staging.rglob("*") if path.is_file())
+    record = {path.relative_to(staging).as_posix(): _checksum(path) for path in files}
+    (staging / AS_WRITTEN).write_text(json.dumps(record), encoding="utf-8")
+
+
+def _refuse_edited(out: Path) -> None:
+    if not (out / AS_WRITTEN).is_file():
+        return
+    for name, checksum in json.loads((out / AS_WRITTEN).read_bytes()).items():
+        if (out / name).is_file() and _checksum(out / name) != checksum:
+            raise InputError(
+                f"{out / name} has been edited, and marking again would replace it. Rename it, "
+                "or write the new marks elsewhere with --out."
+            )

@@ -1,0 +1,128 @@
+"""Files as they come back: whose they are, and which is marked."""
+
+import io
+import json
+import os
+import zipfile
+
+import pytest
+
+from stenella.course.assigning import assign
+from stenella.course.key import read_key
+from stenella.course.matching import submissions
+from stenella.errors import StenellaWarning
+
+pytestmark = pytest.mark.filterwarnings("ignore::stenella.errors.AssumptionWarning")
+
+
+def solved(week, who):
+    return (week / f"teacher/solutions/{who}-wade_1993.ipynb").read_bytes()
+
+
+def hand_in(week, name, content, saved=None):
+    path = week / "returned" / name
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content)
+    if saved:
+        os.utime(path, (saved, saved))
+
+
+def zipped(files):
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return buffer.getvalue()
+
+
+def found(week):
+    return {s.copy.name: s for s in submissions(read_key(week), week) if s.file}
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "Untitled.ipynb",
+        "Copy of zoe-ade-wade_1993 (1).ipynb",
+        "homework.ipynb.txt",
+        "homework.json",
+        "Zoë Adé_4417_assignsubmission_file/homework.ipynb",
+    ],
+)
+def test_a_renamed_notebook_is_known_by_its_label(week, name):
+    hand_in(week, name, solved(week, "zoe-ade"))
+    assert list(found(week)) == ["Zoë Adé"]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "Chen_Bo/work.ipynb",
+        "Bo Chen_4417_assignsubmission_file/ann-lee-wade_1993.ipynb",
+        "chenbo_12_345_ann-lee-wade_1993.ipynb",
+        "bo-chen-wade_1993.ipynb",
+        "00124.ipynb",
+    ],
+)
+def test_whoever_hands_in_anothers_notebook_is_marked_for_it(week, name):
+    hand_in(week, name, solved(week, "ann-lee"))
+    ((student, submission),) = found(week).items()
+    assert student == "Bo Chen"
+    assert "issued to Ann Lee" in submission.notes[0]
+
+
+def test_a_folder_of_the_whole_class_names_nobody(week):
+    for who in ("ann-lee", "bo-chen"):
+        hand_in(week, f"collected by Ann Lee/{who[0]}.ipynb", solved(week, who))
+    assert list(found(week)) == ["Ann Lee", "Bo Chen"]
+
+
+def test_archives_encodings_and_litter(week):
+    as_text = solved(week, "bo-chen").decode()
+    inner = zipped({"work\\a.ipynb": solved(week, "ann-lee"), "__MACOSX/._a.ipynb": b"\0"})
+    hand_in(week, "all.zip", zipped({"one.zip": inner, "b.ipynb": as_text.encode("utf-16")}))
+    hand_in(week, "c.ipynb", b"\xef\xbb\xbf" + solved(week, "zoe-ade").replace(b"\n", b"\r\n"))
+    hand_in(week, ".ipynb_checkpoints/c-checkpoint.ipynb", solved(week, "zoe-ade"))
+    assert [(s.file.fault, s.notes) for s in found(week).values()] == [("", [])] * 3
+
+
+def test_the_latest_worked_notebook_is_marked(week):
+    blank = (week / "students/ann-lee-wade_1993.ipynb").read_bytes()
+    hand_in(week, "first try.ipynb", solved(week, "ann-lee"), saved=1e9)
+    hand_in(week, "second.ipynb", solved(week, "ann-lee"), saved=1.1e9)
+    hand_in(week, "blank.ipynb", blank, saved=1.2e9)
+    hand_in(week, "Ann Lee.pdf", b"%PDF", saved=1.3e9)
+    submission = found(week)["Ann Lee"]
+    assert submission.file.path.name == "second.ipynb"
+    assert "first try.ipynb" in submission.notes[0]
+
+
+def test_a_notebook_worked_on_where_it_was_issued(week):
+    assert found(week) == {}
+    path = week / "students/bo-chen-wade_1993.ipynb"
+    notebook = json.loads(path.read_bytes())
+    notebook["cells"].append({"cell_type": "code", "source": "next_size = 5"})
+    path.write_text(json.dumps(notebook))
+    assert list(found(week)) == ["Bo Chen"]
+
+
+def test_a_file_that_is_nobodys_is_reported(week):
+    hand_in(week, "final.zip", b"PK, cut short")
+    with pytest.warns(StenellaWarning, match="final.zip was not marked: it is a damaged"):
+        assert found(week) == {}
+
+
+def test_one_name_inside_another(tmp_path):
+    (tmp_path / "roster.csv").write_text("name,id\nAnn,1\nAnn Lee,2\nAnn Lee,3\nLee,4\n")
+    out = tmp_path / "out"
+    key = assign("smith_polacheck_1979", out, tmp_path / "roster.csv")
+    for path in (out / "students").iterdir():
+        hand_in(out, path.name, path.read_bytes())
+    assert [s.file.issued for s in submissions(key, out)] == [copy.issued for copy in key.copies]
+
+
+def test_each_copy_of_a_handout_is_a_student(tmp_path):
+    assign("smith_polacheck_1979", tmp_path)
+    (handout,) = (tmp_path / "students").iterdir()
+    for name in ("ann/work.ipynb", "bo/work.ipynb"):
+        hand_in(tmp_path, name, handout.read_bytes())
+    assert list(found(tmp_path)) == ["ann/work", "bo/work"]
