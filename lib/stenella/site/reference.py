@@ -2,8 +2,8 @@
 
 import argparse
 import importlib
-import pkgutil
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from types import ModuleType
 
 import pandas as pd
@@ -59,11 +59,18 @@ def commands() -> str:
 
 def public_modules() -> list[ModuleType]:
     """The modules that have an ``__all__``."""
-    found = pkgutil.walk_packages(stenella.__path__, "stenella.")
-    # What is only plumbing, or needs an extra to be imported, has nothing public.
-    internal = ("__main__", "commands", "course", "figures", "ledger", "papers", "site")
-    names = ["stenella", *(m.name for m in found if m.name.split(".")[1] not in internal)]
-    return [module for module in map(importlib.import_module, names) if hasattr(module, "__all__")]
+    package = Path(stenella.__file__).parent
+    paths = {
+        ".".join(path.relative_to(package.parent).with_suffix("").parts): path
+        for path in package.rglob("*.py")
+    }
+    # Read before importing, since some internal modules need an extra.
+    names = [
+        name for name, path in paths.items() if "\n__all__ =" in path.read_text(encoding="utf-8")
+    ]
+    return [
+        importlib.import_module(name) for name in sorted(n.removesuffix(".__init__") for n in names)
+    ]
 
 
 def library() -> str:
