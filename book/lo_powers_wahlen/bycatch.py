@@ -8,7 +8,8 @@
 
 # %% [markdown] tags=["book-only"]
 # The paper's trip records were never printed. This page therefore runs on a **simulated** 1976
-# season, made to resemble the paper's tables, and none of its numbers is a historical result.
+# season, with its observed trips picked to resemble the paper's tables. None of its numbers is a
+# historical result, and their likeness to the paper's is no evidence.
 # [The next page](replication.ipynb) checks what the paper did print, and tests its estimator.
 # `stenella run bycatch` gives this page for [your own observer data](../manual/bycatch.md).
 
@@ -134,7 +135,7 @@ run.table(
     "totals",
     tables.totals(records, estimate),
     f"{simulated}The kill and its standard error (se), by kill per {records.one_unit}."
-    + " No tons were given, so there is no correction." * (records.corrections is None),
+    + " With no tons landed and logged, there is no correction." * (records.corrections is None),
     tables.FORMATS,
     paper_label="Table 4",
 )

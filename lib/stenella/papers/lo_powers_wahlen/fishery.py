@@ -67,7 +67,7 @@ def _users_fishery(settings: Settings) -> Fishery:
     if method == "closure" and landings is None:
         raise InputError(
             "The closure method also needs landings: a table of the fleet's monthly catch of fish "
-            "in past years. `stenella template bycatch DIR --example closure` writes an example."
+            "in past years. `stenella template bycatch DIR` writes an example."
         )
     if landings is not None and settings["quota"] is None:
         raise InputError("A closure date also needs quota: the kill allowed in the year.")

@@ -8,7 +8,7 @@ import pandas as pd
 
 from stenella.errors import note, suggest
 from stenella.inputs.kinds import find_kind
-from stenella.inputs.schema import cell_error
+from stenella.inputs.schema import cell_error, shorten
 from stenella.methods.arrays import FloatArray, IntArray
 
 STRATIFYING = ("stratum", "gear", "success", "vessel_class", "area")
@@ -122,7 +122,8 @@ def _refuse_stranger(
         known = spelling(fleet[column])
         if (label := spelling(observed.loc[[row], column]).iloc[0]) not in set(known):
             hint = suggest(label, known.unique()[:30])
-            text = f"'{observed.at[row, column]}' is not in {source}. Correct it, or add it there."
+            typed = shorten(observed.at[row, column])
+            text = f"'{typed}' is not in {source}. Correct it, or add it there."
             raise cell_error(observed, row, column, f"{text} {hint}")
     name = describe(observed.loc[row], columns)
     raise cell_error(
