@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from stenella import __version__, commands
-from stenella.errors import InputError, StenellaWarning
+from stenella.errors import AssumptionWarning, InputError, StenellaWarning
 
 __all__ = ["main"]
 
@@ -66,5 +66,5 @@ def console_main() -> int:
     return main()
 
 
-def _show_warning(message: Any, *_: Any, **__: Any) -> None:
-    commands.tell(f"note: {message}")
+def _show_warning(message: Any, category: type[Warning], *_: Any, **__: Any) -> None:
+    commands.tell(f"{'note' if issubclass(category, AssumptionWarning) else 'warning'}: {message}")
