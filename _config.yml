@@ -32,6 +32,8 @@ sphinx:
     autodoc_member_order: bysource
     autodoc_typehints: none
     napoleon_use_ivar: true
+    default_role: code
+    toc_object_entries: false
     myst_heading_anchors: 3
     nb_execution_raise_on_error: true
     nb_render_markdown_format: myst
@@ -56,6 +58,8 @@ sphinx:
       pointsize: 11pt
       extraclassoptions: oneside,openany
       fncychap: ""
+      fvset: \fvset{fontsize=\scriptsize}
+      tableofcontents: \renewcommand{\contentsname}{Contents}\sphinxtableofcontents
       makeindex: ""
       printindex: ""
       preamble: \usepackage{stenella}

@@ -12,6 +12,8 @@ parts:
         title: Explore
       - file: book/smith_polacheck_1979/replication
         title: Does it hold?
+      - file: book/smith_polacheck_1979/exercises
+        title: Exercises
   - caption: Lo, Powers and Wahlen
     chapters:
       - file: book/lo_powers_wahlen/bycatch
@@ -20,14 +22,20 @@ parts:
         title: Explore
       - file: book/lo_powers_wahlen/replication
         title: Does it hold?
+      - file: book/lo_powers_wahlen/exercises
+        title: Exercises
   - caption: Wade 1993
     chapters:
+      - file: book/wade_1993/abundance
+        title: How many now?
       - file: book/wade_1993/backcalc
         title: How many before?
       - file: book/wade_1993/explore
         title: Explore
       - file: book/wade_1993/replication
         title: Does it hold?
+      - file: book/wade_1993/exercises
+        title: Exercises
   - caption: Goujon and Gascuel
     chapters:
       - file: book/goujon_gascuel/leslie
@@ -36,14 +44,24 @@ parts:
         title: Explore
       - file: book/goujon_gascuel/replication
         title: Does it hold?
+      - file: book/goujon_gascuel/exercises
+        title: Exercises
   - caption: Wade and others 2007
     chapters:
       - file: book/wade_2007/explore
         title: Explore
+      - file: book/wade_2007/exercises
+        title: Exercises
   - caption: What held
     chapters:
       - file: book/scorecard
       - file: book/errata
+  - caption: Coursework
+    chapters:
+      - file: book/capstone/exercises
+        title: Capstone
+      - file: book/manual/students
+      - file: book/manual/teaching
   - caption: Manual
     chapters:
       - file: book/manual/install
@@ -61,6 +79,8 @@ parts:
         title: Using backcalc
       - file: book/manual/leslie
         title: Using leslie
+      - file: book/manual/bayes
+        title: Using bayes
       - file: book/manual/commands
       - file: book/manual/library
       - file: book/manual/architecture

@@ -42,7 +42,7 @@ class Axis:
     def ticks(self) -> dict[float, str]:
         if self.named_ticks:
             return self.named_ticks
-        values = MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(self.low, self.high).round(9)
+        values = np.round(MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(self.low, self.high), 9)
         return {value: f"{value:g}" for value in values.tolist() if self.low <= value <= self.high}
 
 

@@ -101,9 +101,10 @@ def typeset(source: Path) -> Path:
     """Run XeLaTeX. A character that the fonts lack is an error, as it would vanish silently."""
     command = ["latexmk", "-xelatex", "-norc", "-interaction=nonstopmode", "-halt-on-error"]
     done = subprocess.run([*command, source.name], capture_output=True, cwd=source.parent)
-    if done.returncode:
-        raise BuildError((done.stderr + done.stdout).decode(errors="replace")[-3000:])
     log = source.with_suffix(".log").read_text(encoding="utf-8", errors="replace")
+    if done.returncode:
+        error = re.search(r"^! .{,800}", log, re.MULTILINE | re.DOTALL)
+        raise BuildError(error[0] if error else done.stderr.decode(errors="replace"))
     if lost := sorted(set(re.findall(r"Missing character: There is no (\S+)", log))):
         raise BuildError(f"The PDF's fonts lack these characters: {' '.join(lost)}")
     return source.with_suffix(".pdf")

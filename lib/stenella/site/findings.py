@@ -21,8 +21,8 @@ UNTESTABLE = ("calibrated", "no_data")
 # A headline for each column: the ledger row that bears it out, and words to hold its printed size.
 HEADLINES = {
     "smith_polacheck_1979": (
-        ("bias_shrinks", "A bias in one input is not magnified."),
-        ("t3_cv_1959", "Tables 3 to 5 do not follow from its early kills.†"),
+        ("bias_shrinks", "For its stock, no input's bias is magnified."),
+        ("t3_cv_1959", "Its variances for 1959–61.†"),
     ),
     "lo_powers_wahlen": (
         ("text_by_set_kill", "The total of {:,.0f} adds up; no raw data to test."),
@@ -35,6 +35,10 @@ HEADLINES = {
     "goujon_gascuel": (
         ("striped_growth_pooled", "Striped dolphins decline by {}% a year."),
         ("printed_equation_stable", "The equation for fecundity, as printed."),
+    ),
+    "wade_2007": (
+        ("spinner.depleted", "Both stocks were still depleted in 2002."),
+        ("spinner.two_r.bayes_factor", "One spinner model, and some averages."),
     ),
 }
 

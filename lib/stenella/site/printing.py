@@ -14,7 +14,7 @@ from sphinx.util.texescape import escape
 from stenella.site.outputs import CAPTION, shown_text
 
 # The size of type for a table, with the number of its characters that fit across a page.
-TABLE_SIZES = {r"\small": 92, r"\footnotesize": 104, r"\scriptsize": 118, r"\tiny": 160}
+TABLE_SIZES = {r"\small": 96, r"\footnotesize": 107, r"\scriptsize": 120, r"\tiny": 160}
 # The space between two columns, in characters.
 GUTTER = 2.5
 LONGEST_UNBROKEN_TABLE = 12
@@ -51,6 +51,8 @@ class FitToPaper(SphinxPostTransform):
         for raw in list(self.document.findall(nodes.raw)):
             if raw["format"] == "html":
                 _translate_html(raw)
+        for equation in self.document.findall(nodes.math_block):
+            _allow_tag(equation)
         for table in list(self.document.findall(nodes.table)):
             _fit_table(table)
         for paragraph in list(self.document.findall(nodes.paragraph)):
@@ -88,6 +90,14 @@ def _translate_html(raw: nodes.raw) -> None:
         raw.parent.replace(raw, paragraph)
 
 
+def _allow_tag(equation: nodes.math_block) -> None:
+    """Sphinx wraps an equation in `split`, which refuses a paper's own equation number."""
+    if r"\tag" in (tex := equation.astext().strip()) and not equation.get("nowrap"):
+        equation.children = []
+        equation += nodes.Text(f"\\begin{{equation*}}\n{tex}\n\\end{{equation*}}")
+        equation["nowrap"] = True
+
+
 def _set_caption(paragraph: nodes.paragraph) -> None:
     room = r"\needspace{7\baselineskip}" if "of-table" in paragraph["classes"] else r"\nopagebreak"
     _surround(paragraph, room + r"\begingroup\small", r"\par\endgroup")
@@ -117,29 +127,31 @@ def _fit_table(table: nodes.table) -> None:
     )
     if len(rows) > LONGEST_UNBROKEN_TABLE or most.sum() > 2 * TABLE_SIZES[size]:
         table["classes"].append("longtable")
-    _surround(table, rf"\begingroup{size}", r"\endgroup")
+    _surround(table, rf"\begingroup\booktable{{{size}}}", r"\endgroup")
     table.parent.insert(table.parent.index(table), addnodes.tabular_col_spec(spec=spec))
 
 
 def column_widths(least: np.ndarray, most: np.ndarray, room: float) -> np.ndarray:
-    """Fractions of the page. Spare room goes to the columns whose text would wrap the most."""
+    """Fractions of the page. If the text must wrap, the widest columns give way first."""
     if most.sum() <= room:
         return most / room
-    spare = max(room - least.sum(), 0.0)
-    hunger = np.sqrt(np.maximum(most - least, 0)) + 1e-9
-    widths = least + spare * hunger / hunger.sum()
+    trials = (np.clip(limit, least, most) for limit in range(int(room), 0, -1))
+    widths = next((trial for trial in trials if trial.sum() <= room), least)
     return widths / widths.sum()
 
 
 def _cell_text(cell: nodes.Node) -> str:
     """About as many characters as the cell will print."""
-    return "".join(map(_as_printed, shown_text(cell)))
+    text = "".join(map(_as_printed, shown_text(cell)))
+    return _widened(text) if isinstance(cell.parent.parent, nodes.thead) else text
 
 
 def _as_printed(text: nodes.Text) -> str:
     if isinstance(text.parent, nodes.math):
         return re.sub(r"[{}_^]", "", re.sub(r"\\[a-zA-Z]+", "x", text))
-    # Typewriter letters and bold ones are wider.
-    if isinstance(text.parent, nodes.literal | nodes.strong):
-        return re.sub(r"(\S{4})", r"\1x", text)
-    return str(text)
+    return _widened(text) if isinstance(text.parent, nodes.literal | nodes.strong) else str(text)
+
+
+def _widened(text: str) -> str:
+    """Headings, typewriter letters and bold ones take a quarter more room."""
+    return re.sub(r"(\S{4})", r"\1x", text)

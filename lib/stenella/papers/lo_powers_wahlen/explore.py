@@ -20,7 +20,7 @@ DAYS = pd.date_range(NEW_YEAR, logbooks.YEAR_END)
 
 
 def _day_number(dates: ArrayLike) -> np.ndarray:
-    return pd.DatetimeIndex(dates).dayofyear.to_numpy()
+    return pd.DatetimeIndex(dates).day_of_year.to_numpy()
 
 
 def _when(closure: Closure) -> str:
@@ -48,7 +48,7 @@ def explorer() -> Explorer:
         np.zeros(len(DAYS)),
     )
     firsts = DAYS[DAYS.is_month_start]
-    x = Axis("Date", 1, len(DAYS), {day.dayofyear: f"{day:%b}" for day in firsts})
+    x = Axis("Date", 1, len(DAYS), {day.day_of_year: f"{day:%b}" for day in firsts})
     projected = cache(partial(projection, season))
 
     def scene(month: int, coverage: float, sample: int, quota: float) -> Scene:

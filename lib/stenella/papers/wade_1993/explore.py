@@ -38,7 +38,7 @@ def explorer() -> Explorer:
     abundances = (300_000, 450_000, stock.abundance, 800_000, 950_000)
     return Explorer(
         sliders=[
-            Slider("r_max", "Fastest growth, Rₘ", RATES, BEST.r_max, "{:.1%} a year".format),
+            Slider("r_max", "Fastest growth", RATES, BEST.r_max, "{:.1%} a year".format),
             Slider("mnpl", "MNPL", LEVELS, BEST.mnpl, "{:.2f}".format),
             Slider("abundance", f"Abundance in {years[-1]}", abundances, stock.abundance, animals),
         ],

@@ -1,0 +1,50 @@
+"""Every page, opened from disk as a reader without a network would."""
+
+import re
+import sys
+
+import pytest
+
+from stenella.resources import ROOT
+
+PAGES = re.findall(r"(?:root|file): (\S+)", (ROOT / "_toc.yml").read_text(encoding="utf-8"))
+# Between them, these have every kind of thing that we colour.
+DARK_PAGES = ["index", "errata", "wade_1993/backcalc", "wade_1993/explore", "wade_1993/exercises"]
+
+
+@pytest.mark.parametrize("name", [*PAGES, "search", "genindex"])
+def test_page_is_sound(site, visit, name):
+    assert visit(site, f"{name}.html").problems() == {}
+
+
+@pytest.mark.parametrize("name", DARK_PAGES)
+def test_the_dark_theme_is_legible(site, visit, name):
+    seen = visit(site, f"book/{name}.html", color_scheme="dark")
+    assert seen.page.locator("html").get_attribute("data-theme") == "dark"
+    seen.unfold()
+    assert seen.poor_contrast() == []
+
+
+def test_the_front_page_fits_one_screen(site, visit):
+    page = visit(site, "index.html").page
+    page.wait_for_url("**/book/index.html")
+    for part in (".computed-figure", ".ways-in", ".what-held"):
+        box = page.locator(part).bounding_box()
+        assert box["y"] + box["height"] <= page.viewport_size["height"]
+
+
+def test_every_computed_figure_has_a_caption(site):
+    figures = 0
+    for path in site.glob("book/*/*.html"):
+        for after in re.findall(
+            r"<img [^>]*_images[^>]*>\s*(.{50})", path.read_text("utf-8"), re.S
+        ):
+            figures += 1
+            assert "of-figure" in after, path.name
+    assert figures > 20
+
+
+def test_the_site_holds_no_path_of_this_machine(site):
+    paths = [f"{path}/".encode() for path in (ROOT, site.parent, sys.prefix)]
+    files = [file for file in site.rglob("*") if file.is_file()]
+    assert [file for file in files if any(map(file.read_bytes().__contains__, paths))] == []
