@@ -57,6 +57,9 @@ for case in cases:
         f"last year. The fit is to {sentences.evidence_held(case.stock)}."
     )
 
+# %% [markdown] tags=["book-only"]
+# The data themselves, the paper's Table 1, are folded below.
+
 # %% tags=["hide-cell"]
 for case in cases:
     run.table(

@@ -43,9 +43,20 @@ audit.summary()
 #
 # ## The spotted dolphin
 #
-# The paper leaves two things open, and Table 3 settles both. A year's abundance comes after that
-# year's kill, and each estimate is the *median* of its log-normal distribution. Read so, and with
-# the kills held fixed, all but one of the numbers for the six models are reproduced.
+# The paper leaves two things open. We take a year's abundance to come after that year's kill, and to
+# be the *median* of its estimate's log-normal distribution. The other choices land further from
+# Table 3, though not by much.
+
+# %% tags=["hide-input"]
+show_table(
+    studies.readings("spotted"),
+    "The reference model's medians, with counts in thousands.",
+    {"K": lambda k: f"{round(k, -1):,.0f}", "r": ".4f", "N in 2002": ".0f"},
+)
+
+# %% [markdown]
+# Read our way, and with the kills held fixed, all but one of the numbers for the six models are
+# reproduced.
 
 # %% tags=["hide-input"]
 audit.show("The spotted dolphin")
@@ -108,8 +119,8 @@ show_figure(
 # ## Does that change the conclusions?
 #
 # We take the harder case, the shared error, and refit all six models with 3,000 posterior draws
-# each. $K$ now needs more room, so its prior runs from half Table 2's lower bound to two and a half
-# times its upper.
+# each. $K$ now needs more room, so its prior runs from zero to two and a half times Table 2's
+# upper bound.
 
 # %% tags=["hide-input"]
 columns = {}
@@ -117,7 +128,7 @@ for stock in refits:
     carried = studies.all_models_with_shared_error(stock)
     columns[f"{stock.capitalize()}, fixed"] = studies.conclusions(paper_fits(stock))
     columns[f"{stock.capitalize()}, shared error"] = studies.conclusions(carried)
-    assert carried.probability_below("final_to_mnpl", 1) > 0.95
+    assert carried.probability_below("final_to_mnpl", 1) > 0.94
     assert abs(carried.quantiles("r", 0.5) - paper_fits(stock).quantiles("r", 0.5)) < 0.002
 show_table(
     pd.DataFrame(columns).rename_axis("Over all models").reset_index(),
@@ -125,8 +136,9 @@ show_table(
 )
 
 # %% [markdown]
-# No. We are much less sure how many dolphins there once were, and so how far they fell. But both
-# stocks are still depleted, and neither the growth rate nor the contest between the models moves.
+# Hardly. We are much less sure how many dolphins there once were, and so how far they fell. That
+# weakens one claim: the chance that the spinner was *not* depleted rises from the paper's one in a
+# thousand to a few in a hundred. Neither the growth rate nor the contest between the models moves.
 # Those rest on the surveys, which began after the doubtful kills had ended.
 #
 # ## What the model average is
@@ -160,7 +172,8 @@ assert all(miss.loc["K"].iloc[1:].max() < 0.01 < miss.loc["K"].iloc[0] for miss 
 # For $K$, where the gap is widest, the printed centre is the **weighted mean of the six medians**.
 # But each model's $K$ is nearly symmetrical, so that is also the **mean of the mixture**, and the
 # other rows favour this second reading: it gives all six of the spotted dolphin's centres within 1%.
-# The spinner's are less tidy, and no reading gives its abundance of 470 thousand.
+# It also comes close to five of the spinner's, but no reading gives that stock's abundance of 470
+# thousand.
 #
 # Either way the centre is a mean, and the two improbable models with extra kills pull it upwards.
 
@@ -189,8 +202,9 @@ audit.show("The Bayes factors")
 
 # %% [markdown]
 # The late-kills model is the one that speaks to "dolphin-safe", and it ties with the reference. That
-# is no evidence that the chase is harmless. Doubling a kill of a few hundred changes a stock of half
-# a million by far less than any survey could see, so the test had no power.
+# is no evidence that the chase is harmless. Doubling a kill of about a thousand a year changes a
+# stock of half a million by far less than any survey could see,
+# so the test had no power.
 
 # %% tags=["hide-input"]
 kills = spotted.stock.kills

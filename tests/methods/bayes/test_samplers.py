@@ -8,6 +8,7 @@ from scipy import stats
 
 from stenella.methods.bayes import MODEL_NAMES, Priors, draw_prior, fit
 from stenella.methods.bayes.adaptation import adapt
+from stenella.methods.bayes.mixture import Mixture
 from stenella.methods.bayes.normals import stream
 from stenella.methods.bayes.proposal import as_proposed
 from stenella.methods.bayes.target import Target
@@ -106,6 +107,21 @@ def test_the_result_depends_on_the_seed_and_not_on_the_threads(small_stock, smal
     np.testing.assert_array_equal(one.trajectories(), three.trajectories())
     assert (one.log_evidence, one.diagnostics) == (three.log_evidence, three.diagnostics)
     assert not np.isin(one["K"], other["K"]).any()
+
+
+def test_a_rounding_error_in_the_fitted_shares_does_not_change_the_draws():
+    """Such errors differ between processors, and the book's stored outputs must not."""
+
+    def draws(first_share, count):
+        one = Mixture(np.ones(1), np.zeros((1, 1)), np.ones((1, 1, 1)))
+        fitted = one.joined(replace(one, means=np.ones((1, 1))), first_share)
+        points = np.empty((1, count))
+        fitted.joined(one, 0.01).joined(one.widened(9), 0.25).fill(points, stream(count))
+        return points
+
+    for count in range(4000, 5000):
+        share = 0.1 + count / 7000
+        np.testing.assert_array_equal(draws(share, count), draws(share + 1e-13, count))
 
 
 def test_a_proposal_knows_its_own_density_and_can_learn_from_hindsight(small_stock, small_priors):

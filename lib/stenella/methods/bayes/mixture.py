@@ -27,7 +27,9 @@ class Mixture:
     def fill(self, points: FloatArray, rng: Generator) -> None:
         """Overwrite `points` with draws, in order of component."""
         normals = standard_normals(rng, *points.shape).astype(float)
-        ends = np.cumsum(rng.multinomial(points.shape[1], self.shares))
+        # The last shares are round numbers. Taken last, they would be worked out from the fitted
+        # ones, and a rounding error that differs between processors could then tip a count.
+        ends = np.cumsum(rng.multinomial(points.shape[1], self.shares[::-1])[::-1])
         for start, end, mean, root in zip([0, *ends], ends, self.means, self._roots, strict=False):
             np.add(root @ normals[:, start:end], mean[:, None], out=points[:, start:end])
 

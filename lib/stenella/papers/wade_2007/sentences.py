@@ -68,14 +68,14 @@ def growth(comparison: Comparison) -> str:
         return f"The maximum growth rate is fixed at {low:.1%} a year."
     lower, median, upper = comparison.quantiles("r")
     text = f"The maximum growth rate is **{median:.1%}** a year ({lower:.1%} to {upper:.1%})."
-    if low < DEFAULT_RATE < high:
-        text += (
-            f" It is below {DEFAULT_RATE:.0%}, the usual default for a cetacean, with probability "
-            f"{chance(comparison.probability_below('r', DEFAULT_RATE))}, and below 3% with "
-            f"probability {chance(comparison.probability_below('r', 0.03))}."
-        )
-    if upper - lower > 0.85 * (high - low):
+    if upper - lower > 0.9 * (high - low):
         text += " That interval is nearly as wide as the prior's, so the data limit it little."
+    if low < 0.03 and high > DEFAULT_RATE:
+        text += (
+            f" The rate is below {DEFAULT_RATE:.0%}, the usual default for a cetacean, with "
+            f"probability {chance(comparison.probability_below('r', DEFAULT_RATE))}, and below "
+            f"3% with probability {chance(comparison.probability_below('r', 0.03))}."
+        )
     return text
 
 

@@ -50,7 +50,7 @@ def all_models_with_shared_error(stock: str) -> Comparison:
     case = paper_case(stock)
     assert case.priors.k
     uncertain = replace(case.stock, kill_error="shared", shared_error_years=data.SHARED_ERROR_YEARS)
-    wider = replace(case.priors, k=(case.priors.k[0] / 2, case.priors.k[1] * 2.5))
+    wider = replace(case.priors, k=(0.0, case.priors.k[1] * 2.5))
     return compare(uncertain, wider, seed=1, resampled=RESAMPLED)
 
 
@@ -71,6 +71,27 @@ def conclusions(comparison: Comparison) -> dict[str, str]:
         "Least probable model": MODELS[comparison.weakest].label,
         "Highest Bayes factor": f"{highest:.1f}",
     }
+
+
+def readings(stock: str) -> pd.DataFrame:
+    """The reference model's medians under each way of reading the paper's methods."""
+    case, reference = paper_case(stock), paper_fits(stock).posteriors["reference"]
+    surveys = case.stock.surveys
+    assert surveys is not None
+    # An estimate whose mean is the abundance has its median below it, by this factor.
+    as_means = replace(surveys, estimates=surveys.estimates * np.sqrt(1.0 + surveys.cv**2))
+    others = {
+        "Surveys before the year's kill": replace(case.stock, survey_timing="before_kill"),
+        "Abundance as the log-normal's mean": replace(case.stock, surveys=as_means),
+    }
+    fits = {"Our reading": reference}
+    fits |= {label: fit(other, case.priors, seed=1) for label, other in others.items()}
+    shown = [printed(f"{stock}.reference.{name}.median") for name in ("K", "r", "final_abundance")]
+    rows: list[tuple[Any, ...]] = [("Printed", *shown)]
+    for label, one in fits.items():
+        in_2002 = np.median(one.trajectories()[:, one.stock.years == 2002])
+        rows.append((label, np.median(one["K"]) / 1000, np.median(one["r"]), in_2002 / 1000))
+    return pd.DataFrame(rows, columns=["Reading", "K", "r", "N in 2002"])
 
 
 def with_bayes_factor(comparison: Comparison, model: str, factor: float) -> Comparison:

@@ -55,7 +55,7 @@ def _prior_rows(case: Case) -> dict[str, str]:
 
     def between(ends: tuple[float, float] | None, spec: str = "g") -> str:
         assert ends
-        low, high = (format(end, spec) for end in ends)
+        low, high = (format(end, spec).replace("-", "−") for end in ends)
         return f"fixed at {low}" if low == high else f"{low} to {high}"
 
     if priors.abundance:
@@ -119,7 +119,9 @@ def posterior_grid(comparison: Comparison) -> pd.DataFrame:
         marks = arrows(limits, prior_range(priors, quantity))
         lower, median, upper = (write(v) + mark for v, mark in zip(limits, marks, strict=True))
         column = MODELS[model].label if model in MODELS else AVERAGED
-        cells.setdefault(column, {})[quantity] = f"{median}<br><small>{lower} to {upper}</small>"
+        dash = "&nbsp;to&nbsp;" if limits[0] < 0 else "&NoBreak;–&NoBreak;"
+        interval = f"<small>{lower}{dash}{upper}</small>"
+        cells.setdefault(column, {})[quantity] = f"{median}<br>{interval}"
     grid = pd.DataFrame(cells)
     grid = grid.loc[[name for name in ROW_LABELS if name in grid.index]].rename(index=ROW_LABELS)
     return grid.fillna("").rename_axis("Quantity").reset_index()
