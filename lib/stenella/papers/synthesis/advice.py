@@ -10,7 +10,7 @@ import numpy as np
 from stenella.errors import note, warn
 from stenella.methods.arrays import BoolArray, FloatArray
 from stenella.methods.bayes import Comparison
-from stenella.methods.lognormal import log_sd
+from stenella.methods.holdout import pooled, some_years
 from stenella.methods.outlook import ROUNDING, Outlook, Projection, limit_for_goal
 from stenella.methods.pbr import minimum_abundance, potential_biological_removal
 from stenella.papers.analysis import Settings
@@ -84,10 +84,7 @@ class Advice:
         latest = surveys.years == year
         if latest.sum() > 1:
             note(f"For PBR, the surveys of {year} are pooled on the log scale, by their precision.")
-        precision = log_sd(surveys.cv[latest]) ** -2.0
-        pooled = np.exp(np.average(np.log(surveys.estimates[latest]), weights=precision))
-        cv = np.sqrt(np.expm1(1.0 / precision.sum()))
-        return Minimum(minimum_abundance(pooled, cv), "survey", year)
+        return Minimum(minimum_abundance(*pooled(some_years(surveys, latest))), "survey", year)
 
     @property
     def posterior_minimum(self) -> float:
