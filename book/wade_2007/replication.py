@@ -51,7 +51,7 @@ audit.summary()
 show_table(
     studies.readings("spotted"),
     "The reference model's medians, with counts in thousands.",
-    {"K": lambda k: f"{round(k, -1):,.0f}", "r": ".4f", "N in 2002": ".0f"},
+    {"K": lambda k: f"{round(k, -1):,.0f}", "r": ".3f", "N in 2002": ".0f"},
 )
 
 # %% [markdown]

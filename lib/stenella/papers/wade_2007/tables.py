@@ -119,8 +119,7 @@ def posterior_grid(comparison: Comparison) -> pd.DataFrame:
         marks = arrows(limits, prior_range(priors, quantity))
         lower, median, upper = (write(v) + mark for v, mark in zip(limits, marks, strict=True))
         column = MODELS[model].label if model in MODELS else AVERAGED
-        dash = "&nbsp;to&nbsp;" if limits[0] < 0 else "&NoBreak;–&NoBreak;"
-        interval = f"<small>{lower}{dash}{upper}</small>"
+        interval = f"<small>{lower}&nbsp;to<br>{upper}</small>"
         cells.setdefault(column, {})[quantity] = f"{median}<br>{interval}"
     grid = pd.DataFrame(cells)
     grid = grid.loc[[name for name in ROW_LABELS if name in grid.index]].rename(index=ROW_LABELS)
