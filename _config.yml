@@ -31,7 +31,8 @@ sphinx:
     language: en
     autodoc_member_order: bysource
     autodoc_typehints: none
-    napoleon_use_ivar: true
+    napoleon_attr_annotations: false
+    napoleon_custom_sections: [[Attributes, params_style]]
     default_role: code
     toc_object_entries: false
     myst_heading_anchors: 3
@@ -53,6 +54,7 @@ sphinx:
     latex_domain_indices: false
     latex_table_style: [booktabs]
     latex_use_xindy: false
+    pygments_style: a11y-high-contrast-light
     latex_elements:
       papersize: a4paper
       pointsize: 11pt

@@ -48,10 +48,18 @@ parts:
         title: Exercises
   - caption: Wade and others 2007
     chapters:
+      - file: book/wade_2007/bayes
+        title: Is it recovering?
       - file: book/wade_2007/explore
         title: Explore
+      - file: book/wade_2007/replication
+        title: Does it hold?
       - file: book/wade_2007/exercises
         title: Exercises
+  - caption: Synthesis
+    chapters:
+      - file: book/synthesis/bridge
+      - file: book/synthesis/outlook
   - caption: What held
     chapters:
       - file: book/scorecard
@@ -81,6 +89,8 @@ parts:
         title: Using leslie
       - file: book/manual/bayes
         title: Using bayes
+      - file: book/manual/outlook
+        title: Using outlook
       - file: book/manual/commands
       - file: book/manual/library
       - file: book/manual/architecture

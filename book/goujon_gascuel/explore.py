@@ -15,8 +15,8 @@ explore("goujon_gascuel", mortality=0.0181, responding=2, z=2.4)
 # %% [markdown]
 # ## Things to try
 #
-# 1. At the estimated kill of 1.81% a year, let only one parameter respond. No shape of response can
-#    stop the decline. How many does it take?
+# 1. At the estimated kill of 1.81% a year, let only the first parameter respond. Earlier calving
+#    cannot stop the decline, whatever the shape. How many parameters does it take?
 # 2. With two responding, move $z$. It decides *where* the population settles, but never *whether*
 #    it does. Why?
 # 3. Let all six respond, and raise the kill until even that fails. How much of this comfort rests

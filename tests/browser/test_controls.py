@@ -1,5 +1,6 @@
 """Search, the phone menu, folds, tables, the scorecard's filters and the downloads."""
 
+import filecmp
 import re
 from collections import Counter
 
@@ -85,7 +86,7 @@ def test_every_notebook_is_offered_as_it_is(site):
         name = notebook.relative_to(BOOK.parent)
         page = (site / name).with_suffix(".html").read_text(encoding="utf-8")
         assert f'_sources/{name.as_posix()}" download' in page
-        assert (site / "_sources" / name).read_bytes() == notebook.read_bytes()
+        assert filecmp.cmp(site / "_sources" / name, notebook, shallow=False)
 
 
 def test_a_downloaded_notebook_runs_with_other_values(served, visit):

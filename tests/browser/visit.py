@@ -86,8 +86,8 @@ class Visit:
         route.abort()
 
     def _note_failure(self, request):
-        # Leaving a page aborts whatever it was still loading.
-        if request.url.startswith(self.root) and request.failure != "net::ERR_ABORTED":
+        # Leaving a page aborts whatever it was still loading, and turning scripts off blocks them.
+        if request.url.startswith(self.root) and request.failure not in ("net::ERR_ABORTED", "csp"):
             self.faults.append(f"missing: {request.url}")
 
     def _note_blocked(self, message):

@@ -62,7 +62,7 @@ def test_the_spinner_is_depleted_at_the_papers_abundance_and_not_at_a_much_highe
     assert "not below" in scene("wade_1993", r_max=0.06, abundance=950_000).reading
 
 
-def test_one_response_never_saves_the_striped_dolphin_and_two_always_do():
+def test_earlier_calving_saves_the_striped_dolphin_only_with_a_second_response():
     unanswered = curve("goujon_gascuel", responding=0)
     assert 100 * (unanswered[-1] / unanswered[-2] - 1) == pytest.approx(-1.7, abs=0.05)
     for z in explorer("goujon_gascuel").sliders[-1].values:

@@ -99,7 +99,7 @@ def _allow_tag(equation: nodes.math_block) -> None:
 
 
 def _set_caption(paragraph: nodes.paragraph) -> None:
-    room = r"\needspace{7\baselineskip}" if "of-table" in paragraph["classes"] else r"\nopagebreak"
+    room = r"\Needspace{7\baselineskip}" if "of-table" in paragraph["classes"] else r"\nopagebreak"
     _surround(paragraph, room + r"\begingroup\small", r"\par\endgroup")
 
 

@@ -73,7 +73,7 @@ def errata() -> str:
             if row.verdict == "misprint"
         ]
         table = rows and with_class("errata", markdown_table(pd.DataFrame(rows), {"Result": str}))
-        parts += [f"## {paper.title}", table or "No printed result contradicts another."]
+        parts += [f"## {paper.title}", table or "The ledger records no misprint."]
     return "\n\n".join(parts)
 
 
