@@ -22,7 +22,7 @@ work = begin("capstone")
 # %% [markdown]
 # ## Your records
 #
-# The stock is simulated, so there is a truth, but it is not in these records. They are in `stock`.
+# The stock is simulated, so there is a truth, but all you have is the records in `stock`.
 # `work.check` tells you whether you have applied a method rightly, and not whether the method has
 # found the truth.
 
@@ -152,9 +152,7 @@ axes.plot(posterior.stock.years, middle, color=style.BLUE)
 axes.errorbar(list(results), survey_estimates, survey_estimates * survey_cvs, fmt="ko")
 style.year_axis(axes)
 style.animal_axis(axes, "Simulated abundance")
-caption = (
-    "The fitted abundance with its 95% band, and the surveys with one standard error each way."
-)
+caption = "The fit with its 95% band, and the surveys ± one standard error."
 _ = show_figure(figure, caption, alt="Abundance falls from its unfished size to the five surveys.")
 
 # %% tags=["check"]
@@ -171,7 +169,7 @@ work.check(median_k=median_k, median_depletion=median_depletion, upper_depletion
 # **Hint.** Would the true abundance be higher or lower than your estimate? The CVs stay as they are.
 
 # %% [markdown] tags=["solution"]
-# **Solution.** There are a quarter more animals, but $K$ rises too, so the depletion changes by much
+# **Solution.** There are a quarter more animals, but $K$ rises too, so the depletion changes by
 # less than a quarter. Missed schools make a stock look worse than it is, which is the safe way to err.
 
 # %% tags=["solution"]
@@ -238,7 +236,7 @@ work.check(future_as_now=future_as_now, future_at_pbr=future_at_pbr)
 # %% [markdown] tags=["solution"]
 # Good advice leads with the limit. It gives the status with its interval, and compares the two
 # futures. It admits that five surveys say little about $r$, on which recovery depends. It notes that
-# the interval is too narrow, because the kills were taken as known, and that crews may kill more
+# the interval leaves out the error in the kills, which were taken as known, and that crews may kill more
 # when unobserved. It asks for more surveys and more observers, and sets a date for review.
 
 # %% [markdown] tags=["book-only"]
@@ -247,5 +245,13 @@ work.check(future_as_now=future_as_now, future_at_pbr=future_at_pbr)
 # No real assessment gets this page. In a class, each student's truth is in the teacher's key. Compare
 # it with your estimates only when your advice is written.
 
-# %% tags=["book-only", "hide-output"]
-work.reveal()
+# %% tags=["book-only", "hide-input", "hide-output"]
+truth = work.reveal()
+inside = lower_depletion < truth["Final abundance over K"] < upper_depletion
+say(
+    f"The 95% interval for the final abundance over $K$, {lower_depletion:.2f} to "
+    f"{upper_depletion:.2f}, {'holds' if inside else 'misses'} the truth. About one in twenty will "
+    "miss, with no mistake by anyone. The last survey was "
+    f"{survey_estimates[-1] / truth['Final abundance']:.2f} times the true abundance, and the PBR "
+    "rests on that survey alone."
+)

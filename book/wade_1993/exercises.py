@@ -200,13 +200,13 @@ work.check(lower_limit=lower_limit, upper_limit=upper_limit, verdict=verdict)
 # %% [markdown] tags=["exercise"]
 # ## 6. Find the misprint
 #
-# A draft report, `stock.draft`, gives your stock's unfished size at ten values of $R_m$, with the
-# MNPL held fixed. One size has a wrong digit. Give that row's $R_m$ as `misprinted_rate`, and the
+# A draft report, `stock.draft`, gives your stock's unfished size at ten values of $R_m$, with an
+# MNPL of 0.75. One size has a wrong digit. Give that row's $R_m$ as `misprinted_rate`, and the
 # right value as `corrected_size`.
 
 # %% [markdown] tags=["hint"]
 # **Hint.** The sizes should fall smoothly, so look at their differences. To recompute one, you need
-# the shape for that rate: `z_from_mnpl(stock.mnpl, r_max)`.
+# the shape for that rate: `z_from_mnpl(0.75, r_max)`.
 
 # %% [markdown] tags=["solution"]
 # **Solution.** Recompute every row. Rounding explains a difference in the fourth digit, but not one
@@ -214,7 +214,7 @@ work.check(lower_limit=lower_limit, upper_limit=upper_limit, verdict=verdict)
 
 # %% tags=["solution"]
 rates = stock.draft["r_max"].to_numpy()
-shapes = z_from_mnpl(stock.mnpl, rates)
+shapes = z_from_mnpl(0.75, rates)
 sizes = np.array([solve(kills, stock.abundance, r, z) for r, z in zip(rates, shapes, strict=True)])
 row = np.abs(stock.draft["unfished"] / sizes - 1).argmax()
 misprinted_rate, corrected_size = rates[row], sizes[row]

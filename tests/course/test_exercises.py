@@ -147,8 +147,8 @@ def test_the_capstone_leads_to_the_truth():
             "Final abundance over K": found["median_depletion"],
         }
         errors.append([np.log(estimate / truth[name]) for name, estimate in pairs.items()])
-    # Three standard errors of a mean of six, from the CVs that the design gives each estimate.
-    cvs = np.array([0.04, 0.17, 0.08, 0.15])
+    # Three standard errors of a mean of six, from each estimate's scatter over 80 stocks.
+    cvs = np.array([0.04, 0.17, 0.07, 0.15])
     assert np.all(np.abs(np.mean(errors, axis=0)) < 3 * cvs / np.sqrt(6))
 
 

@@ -11,6 +11,7 @@ from stenella.cli import main
 from stenella.course import begin
 from stenella.course.judging import judge
 from stenella.course.key import read_key
+from stenella.course.questions import number
 
 FORMAT_1 = Path(__file__).parent / "format_1"
 needs_nbgrader = pytest.mark.skipif(
@@ -71,6 +72,7 @@ def test_a_cell_that_fails_hangs_or_crashes_costs_only_its_own_marks(week):
             cell.source = "import os\nos._exit(1)"
         cell.source = cell.source.replace("next_size = stock", "next_size = 1 / 0 + stock")
     notebook.cells += [
+        new_code_cell("exit()"),
         new_code_cell("%pip install a-package-that-must-not-be-fetched"),
         new_markdown_cell("=Close it <script>now</script>"),
     ]
@@ -83,6 +85,7 @@ def test_a_cell_that_fails_hangs_or_crashes_costs_only_its_own_marks(week):
     page = feedback(week, table.loc["Ann Lee"])
     for words in ("after 5 seconds", "shut Python down", "ZeroDivisionError", "&lt;script&gt;now"):
         assert words in page
+    assert page.count("shut Python down") == 1
     assert "pip" not in page
     assert "damaged" in feedback(week, table.loc["Bo Chen"])
 
@@ -105,9 +108,26 @@ def test_a_test_that_never_ran_earns_nothing(week, monkeypatch):
 
 
 @needs_nbgrader
+def test_a_notebook_full_of_endless_loops_is_given_up_but_still_tested(monkeypatch):
+    from stenella.course import grading
+
+    runs = []
+
+    def execute(cells, _):
+        runs.append([cell.source for cell in cells])
+        return (runs[-1].index("loop"), "It hung.") if "loop" in runs[-1] else None
+
+    monkeypatch.setattr(grading, "_execute", execute)
+    grading._run_around_stops(["size = 1", *["loop"] * 50], [number("size", "", 1)], 60)
+    assert len(runs) == 6
+    assert runs[-1][0] == "size = 1"
+    assert "_award" in runs[-1][-1]
+
+
+@needs_nbgrader
 def test_marks_are_replaced_only_if_the_teacher_has_not_edited_them(week, capsys):
-    assert main(["course", "mark", str(week)]) == 2
-    assert "nothing to mark" in capsys.readouterr().err
+    assert main(["course", "mark", str(week)]) == 0
+    assert "Nothing has come back" in capsys.readouterr().err
     (week / "returned/Ann Lee.pdf").write_text("%PDF")
     assert marks(week).equals(marks(week))
     (week / "marked/marks.csv").write_text("my marks")

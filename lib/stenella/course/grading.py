@@ -4,6 +4,7 @@ import json
 import logging
 import re
 import tempfile
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
@@ -21,7 +22,10 @@ from stenella.course.returned import Returned, issued_in
 from stenella.inputs.schema import shorten
 from stenella.rerun.kernel import KERNEL_START_SECONDS, KERNELSPEC, _manager_class
 
-MOST_RUNS = 6
+MOST_STOPS = 5
+NOT_RUN = "It was not run, because too many cells before it had to be stopped."
+# IPython's own exit() ends the kernel a moment later, and the next cell would take the blame.
+_PLAIN_EXIT = "from sys import exit, exit as quit"
 LONGEST_MESSAGE = 300
 _INSTALLS = re.compile(r"^([ \t]*)(?:[%!].*\b)?(?:pip3?|conda|mamba) +install\b.*", re.MULTILINE)
 _QUIET = logging.getLogger(__name__)
@@ -58,29 +62,15 @@ class _Run(Execute):
 
 
 def grade(copy: Copy, file: Returned, timeout: int) -> Grades:
-    """Run the student's code on their own stock, with the tests after it.
-
-    A cell that hangs or kills the kernel is left out, and the rest are run again without it.
-    """
+    """Run the student's code on their own stock, with the tests after it."""
     sources = _student_code(copy, file)
     tests = {len(sources) + place: question for place, question in enumerate(copy.questions)}
-    stopped: dict[int, str] = {}
-    for _ in range(MOST_RUNS):
-        cells = [new_code_cell(source) for source in sources] + list(map(_test, tests.values()))
-        for index, reason in stopped.items():
-            cells[index].source, cells[index].outputs = "", [_error(reason)]
-        if not (stop := _execute(cells, timeout)):
-            break
-        index, stopped[stop[0]] = stop[0], stop[1]
-        # nbgrader would give full marks to a test that never ran, as it shows no error.
-        for cell in cells[index:]:
-            reason = stop[1] if cell is cells[index] else "It was never reached."
-            cell.outputs = [_error(reason)]
-
+    cells = _run_around_stops(sources, copy.questions, timeout)
     problems = [
         f"The cell that starts '{shorten(source.strip().splitlines()[0])}': {message}"
         for source, cell in zip(sources, cells, strict=False)
-        if source.strip() and (message := _message(cell))
+        # A check fails only for want of an answer, which its question says already.
+        if source.strip() and (message := _message(cell)) and not source.startswith("work.check(")
     ]
     return Grades(
         {question.name: determine_grade(cells[at])[0] or 0.0 for at, question in tests.items()},
@@ -89,15 +79,37 @@ def grade(copy: Copy, file: Returned, timeout: int) -> Grades:
     )
 
 
+def _run_around_stops(
+    sources: Sequence[str], questions: Sequence[Question], timeout: int
+) -> list[NotebookNode]:
+    """Leave out each cell that hangs or kills the kernel, and run the rest again without it."""
+    left_out: dict[int, str] = {}
+    while True:
+        cells = [*map(new_code_cell, sources), *map(_test, questions)]
+        for index, reason in left_out.items():
+            # nbgrader gives full marks to a test that shows no error, even if it never ran.
+            cells[index].source, cells[index].outputs = "", [_error(reason)]
+        if not (stop := _execute(cells, timeout)):
+            return cells
+        index, reason = stop
+        if index in left_out:
+            # An empty cell cannot be to blame, so no further run would end differently.
+            for cell in cells[index:]:
+                cell.outputs = [_error(NOT_RUN)]
+            return cells
+        left_out[index] = reason
+        if len(left_out) == MOST_STOPS:
+            left_out |= dict.fromkeys(range(index + 1, len(sources)), NOT_RUN)
+
+
 def _student_code(copy: Copy, file: Returned) -> list[str]:
     """Their stock as it was issued, then their cells. Another's stock is left to fail the tests."""
-    kept = [source for source in file.code if not _is_stock_cell(source, copy)]
+    kept = [source for source in file.code if issued_in(source) != copy.issued]
     # What a student installs on their own machine is not to be installed on the teacher's.
-    return [copy.stock_cell, *(_INSTALLS.sub(r"\1pass", source) for source in kept)]
-
-
-def _is_stock_cell(source: str, copy: Copy) -> bool:
-    return issued_in(source) == copy.issued
+    return [
+        f"{copy.stock_cell}\n{_PLAIN_EXIT}",
+        *(_INSTALLS.sub(r"\1pass", source) for source in kept),
+    ]
 
 
 def _test(question: Question) -> NotebookNode:

@@ -52,7 +52,7 @@ def assemble(
             greeting = f"**For {plain(student)}.** " if student else ""
             cells += [new_markdown_cell(greeting + HOW_TO_ANSWER), _tucked_away(stock)]
         elif has_tag(part, "hide-input"):
-            cells.append(_tucked_away(part.source))
+            cells.append(_tucked_away(f"# Run this cell to see your data.\n{part.source}"))
         elif not has_tag(part, "book-only"):
             cells.append(_fresh(part))
     for number, cell in enumerate(cells):

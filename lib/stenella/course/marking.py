@@ -14,7 +14,7 @@ from stenella.course.handout import fingerprint
 from stenella.course.judging import shown
 from stenella.course.key import RETURNED, read_key
 from stenella.course.matching import Submission, submissions
-from stenella.errors import InputError
+from stenella.errors import InputError, warn
 from stenella.inputs.writer import csv_text
 from stenella.rerun.output_folder import check_owner, staged_output
 
@@ -50,7 +50,10 @@ def mark(folder: Path, out: Path, timeout: int, on_progress: Callable[[str], Non
     _refuse_edited(out)
     found = submissions(key, folder)
     if not any(submission.file for submission in found):
-        raise InputError(f"There is nothing to mark. Put the notebooks in {folder / RETURNED}.")
+        problem = f"Nothing has come back. Put the notebooks in {folder / RETURNED}."
+        if not found:
+            raise InputError(problem)
+        warn(problem)
 
     rows = []
     with staged_output(out, OWNER) as staging:

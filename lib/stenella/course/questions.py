@@ -44,6 +44,11 @@ class Question:
         return cls(**{**record, "cases": [Case(**case) for case in record["cases"]]})
 
     @property
+    def is_rough(self) -> bool:
+        """Whether it is judged to no more than two digits."""
+        return max(self.relative, self.absolute * (self.unit == "fraction")) > 0.02
+
+    @property
     def accuracy(self) -> str:
         """How close an answer must be, in words that give nothing away."""
         if self.relative:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from stenella.course import judging
@@ -49,15 +50,23 @@ class Work:
         verdict = judging.judge(question, answer)
         if not verdict.right:
             return f"- **Not yet:** `{name}`. {plain(verdict.advice)}"
-        value = "passes every trial" if question.parameters else f"is {judging.shown(answer)}"
-        return f"- **Right:** `{name}` {value}."
+        if question.parameters:
+            return f"- **Right:** `{name}` passes every trial."
+        if question.choices:
+            return f'- **Right:** `{name}` is "{question.cases[0].expected}".'
+        if question.is_rough:
+            # Further digits would be Monte Carlo noise.
+            rough = float(f"{np.ravel(answer)[0]:.2g}")
+            return f"- **Right:** `{name}` is about {judging.shown(rough)}."
+        return f"- **Right:** `{name}` is {judging.shown(answer)}."
 
-    def reveal(self) -> None:
-        """Show the values from which the book's own stock was simulated."""
+    def reveal(self) -> dict[str, float]:
+        """Show and return the values from which the book's own stock was simulated."""
         if not self._truth:
             raise InputError("The truth about an assigned stock is in the teacher's key alone.")
         table = pd.DataFrame({"Quantity": list(self._truth), "Truth": list(self._truth.values())})
         show_table(table, "The values behind the simulated stock.", {"Truth": judging.shown})
+        return dict(self._truth)
 
 
 def begin(

@@ -179,7 +179,9 @@ def _assessment(stock: Stock, kills: FloatArray, surveys: Series, pbr: float) ->
         return np.median(posterior.project(np.full(HORIZON, kill))[:, -1] / posterior["K"])
 
     return [
-        number("median_k", "animals", np.median(posterior["K"]), "animals", relative=0.02, marks=2),
+        number(
+            "median_k", "animals", np.median(posterior["K"]), "animals", relative=0.025, marks=2
+        ),
         level("median_depletion", "final size over K", median),
         level("upper_depletion", "its upper 95% limit", upper, marks=1),
         level("depletion_if_missed", "the median", np.median(fit(SEEN_ON_LINE)["depletion"])),

@@ -14,6 +14,8 @@ from stenella.methods.backcalc_grid import relative_sizes
 from stenella.methods.logistic import Growth, net_recruitment, next_abundance, z_from_mnpl
 
 YEARS, EARLY_YEARS, MISSED, MNPL = 24, 10, 1.5, 0.6
+# Not the student's own MNPL, or the draft would give away the unfished size.
+DRAFT_MNPL = 0.75
 DRAFT_RATES = np.round(np.arange(0.005, 0.06, 0.006), 3)
 # Wider than a student's Monte Carlo error, so that the verdict never hangs on a seed.
 CLEAR_OF_MNPL = 0.04
@@ -70,7 +72,7 @@ def _candidate(generator: Generator) -> _parts.Simulated:
 
 def _draft_sizes(kills: FloatArray, abundance: float) -> FloatArray:
     by_rate = np.tile(kills[:, None], len(DRAFT_RATES)).astype(float)
-    return solve_unfished(by_rate, abundance, DRAFT_RATES, z_from_mnpl(MNPL, DRAFT_RATES))
+    return solve_unfished(by_rate, abundance, DRAFT_RATES, z_from_mnpl(DRAFT_MNPL, DRAFT_RATES))
 
 
 def _limits(stock: Stock, draws: int = 20_000, shared: bool = True) -> FloatArray:

@@ -132,7 +132,7 @@ def _posterior(stock: Stock) -> list[Question]:
             "animals",
             capacity,
             "animals",
-            relative=0.02,
+            relative=0.025,
             marks=2,
             slips={
                 "That is the prior's median. Resample by the likelihood first.": (
