@@ -31,11 +31,11 @@ def test_two_surveys_in_a_year_count_as_one_more_precise(small_stock, small_prio
 
 
 @pytest.mark.parametrize("model", ["reference", "two_r"])
-def test_very_precise_surveys_find_the_truth(model, small_stock, small_priors, by_hand):
+def test_very_precise_surveys_find_the_truth(model, small_stock, small_priors, by_hand, quiet_fit):
     truth = by_hand(small_stock.kills.estimates, 10_000, 0.05, 2.39)
     years = small_stock.surveys.years
     stock = replace(small_stock, surveys=Series(years, truth[years - 1999], 0.001))
-    fitted = fit(stock, small_priors, model, **QUICK)
+    fitted = quiet_fit(stock, small_priors, model, **QUICK)
     assert fitted.diagnostics.meets_rule
     lower, _, upper = fitted.quantiles("final_abundance") / truth[-1]
     assert 0.997 < lower < 1 < upper < 1.003

@@ -120,7 +120,7 @@ def test_a_rounding_error_in_the_fitted_shares_does_not_change_the_draws():
         return points
 
     for count in range(4000, 5000):
-        share = 0.1 + count / 7000
+        share = stream(count).uniform(0.2, 0.8)
         np.testing.assert_array_equal(draws(share, count), draws(share + 1e-13, count))
 
 

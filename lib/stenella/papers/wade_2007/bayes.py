@@ -122,7 +122,7 @@ PARAMETERS = (
     MISSING_YEARS,
     Parameter(
         "stock",
-        "the stock's name, for titles; with no data of your own, spotted or spinner picks one",
+        "the stock's name, for titles; with no data of your own, it picks one of the paper's two",
         Text(),
     ),
 )
@@ -188,10 +188,10 @@ def porpoise_example() -> Example:
 
 def whale_example() -> Example:
     """A simulated stock with K of 12,000 and r of 0.07, set up as whale assessments are."""
-    rng, years = np.random.default_rng(1), np.arange(1950, 2025)
-    kills = (1200 * np.exp(-(((years - 1962) / 7) ** 2))).round(-1)
+    rng, years = np.random.default_rng(1), np.arange(1960, 2025)
+    kills = (1200 * np.exp(-(((years - 1972) / 7) ** 2))).round(-1)
     truth = _simulate(kills, 12_000, 0.07)
-    surveyed, counted = np.array([2008, 2018]), np.arange(1985, 2021, 5)
+    surveyed, counted = np.array([2008, 2018]), np.arange(1990, 2021, 5)
     estimates = _observe(truth[surveyed - years[0]], 0.15, rng)
     counts = _observe(0.3 * truth[counted - years[0]], 0.2, rng)
     tables = {
