@@ -57,7 +57,6 @@ say(
 # %%
 as_in_1993 = back_calculate(old.kills, old.abundance, BEST).relative_size
 later_equation = walk.status_by_later_equation()
-posterior_median = walk.median_status(frozenset())
 
 # %% [markdown]
 # From there each change can be made or not, which gives 32 assessments and 120 orders in which to
@@ -69,13 +68,15 @@ orders = attribute(walk.median_status, list(walk.CHANGES))
 
 # %% tags=["hide-input"]
 levels = {"Wade 1993": as_in_1993, "2007 equation": later_equation} | walk.one_order()
+noise = walk.monte_carlo_errors()
 lower, as_in_2007, upper = walk.status(frozenset(walk.CHANGES))
 show_figure(
     plots.walk(levels, {label: orders.of(name) for name, label in walk.CHANGES.items()}),
     "The eastern spinner's abundance as a share of its unfished size. Left: each row adds one change "
     f"to those above it, and the last is the 2007 result (95% interval {lower:.2f} to {upper:.2f}). "
-    "Right: the step that each change makes in the other orders. Each value is a median of "
-    f"{walk.RESAMPLED:,} draws, good to about 0.001.",
+    "Right: the step that each change makes in the other orders. From the third row on, each value is "
+    f"a median of {walk.RESAMPLED:,} draws. The Monte Carlo standard error is typically "
+    f"{np.median(noise):.3f}, and at worst {noise.max():.3f}.",
     alt="A waterfall from 0.44 to 0.30, in which the new surveys make much the largest step down.",
 )
 back_then = walk.median_status(frozenset(walk.CHANGES) - {"year"})
@@ -95,7 +96,8 @@ say(
 by_order = walk.order_table(orders)
 show_table(
     by_order,
-    "The step in N/K that each change makes, over the 120 orders.",
+    "The step in N/K that each change makes, over the 120 orders, and the share of them in which "
+    "it is the largest, up or down.",
     dict.fromkeys(by_order.columns[1:-1], "+z.3f") | {"Largest step in": ".0%"},
 )
 growth, year = orders.of("growth"), orders.of("year")
@@ -308,7 +310,7 @@ show_figure(
 scores = forecasts.score_table(blind)
 show_table(
     scores,
-    "Forecasts of the surveys of 1998–2000. The last is the 1993 inputs carried forward, and so also "
+    "Forecasts of the surveys of 1998–2000. *The 1993 assessment* carries its inputs forward, so it also "
     "bears the later revision of the 1986–90 counts.",
     dict.fromkeys(["Predicted", "Seen"], lambda count: animals(count, 2))
     | {"Chance of so few": lambda p: f"{p:.2f}" if p >= 0.005 else "under 0.005", "Score": "+z.1f"},

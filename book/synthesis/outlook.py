@@ -97,6 +97,8 @@ from stenella.methods.outlook import Outlook
 
 one_draw = Outlook(abundance=500, K=2000, r=0.04, z=1)
 left_alone, held, overfished = (one_draw.project(kill, horizon=100) for kill in (0, 15, 20))
+
+# %% tags=["book-only", "hide-input"]
 say(
     f"No kill: recovered after {left_alone.years_to_recovery[0]:.0f} years. A century on, a kill of "
     f"15 leaves {held.final_abundance[0]:.0f} animals, and one of 20 leaves "
@@ -183,6 +185,10 @@ for advice in advised:
         dict.fromkeys(by_goal.columns[1:], lambda c: "none" if c < 0 else tables.kill_text(c)),
     )
 
+# %% [markdown] tags=["book-only"]
+# It may seem odd that the spotted dolphin does best if the kills were twice the record. To have held
+# its numbers under those kills, it must be able to grow faster.
+
 # %% [markdown]
 # ## The rule of thumb
 #
@@ -215,7 +221,12 @@ for advice in advised:
 # - **The priors still speak.** Surveys of a depleted stock say little about where MNPL lies, or about
 #   a carrying capacity that has changed. Those parts of the answer are largely assumed.
 # - **The goal is a choice.** Neither its probability nor its horizon comes from the data.
-#
+
+# %% [markdown] tags=["book-only"]
+# [The previous page](bridge.ipynb) tests these models as forecasters. Fitted to the surveys up to
+# 1990, they expected more of a recovery than came.
+
+# %% [markdown]
 # ## Settings of this run
 
 # %% tags=["hide-input"]

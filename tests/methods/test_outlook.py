@@ -66,6 +66,7 @@ def test_the_largest_kill_in_cases_with_a_formula():
     assert Outlook(1000, 2000, 0.04, 1).largest_kill(50, 0.5) == pytest.approx(20, rel=1e-5)
     assert 20 < Outlook(2000, 2000, 0.04, 1).largest_kill(1000, 0.5) < 20.2
     doubled = Outlook(1000, 2000, 0.04, 1, kill_factor=2)
+    assert doubled.peak_surplus == pytest.approx(10)
     assert doubled.largest_kill(50, 0.5) == pytest.approx(10, rel=1e-5)
 
 

@@ -169,6 +169,11 @@ class Outlook:
         """By draw, the recorded kill that would hold the stock where it is. It may be negative."""
         return self._production(self.abundance) / self.kill_factor
 
+    @property
+    def peak_surplus(self) -> FloatArray:
+        """By draw, the surplus at MNPL: the largest recorded kill that could be borne for ever."""
+        return np.maximum(self._production(self.K * mnpl_from_z(self.z)), 0.0) / self.kill_factor
+
     def probability(self, event: BoolArray) -> float:
         """The share of the weight on the draws for which `event` is true."""
         return float(self.weights[event].sum() / self.weights.sum())
@@ -219,9 +224,8 @@ class Outlook:
 
     def _search_limits(self, horizon: int) -> FloatArray:
         # No year adds more than the peak production, which bounds the kill from above.
-        peak = np.maximum(self._production(self.K * mnpl_from_z(self.z)), 0.0)
         spare = np.maximum(self.abundance - self.target, 0.0) / horizon
-        low, high = np.zeros_like(peak), (peak + spare) / self.kill_factor
+        low, high = np.zeros_like(spare), self.peak_surplus + spare / self.kill_factor
         for _ in range(HALVINGS):
             middle = (low + high) / 2
             bears = self._recovers(middle, horizon)

@@ -118,6 +118,10 @@ def test_a_healthy_stock_is_said_to_be_there_already():
     advice = advise(kills=KILLS.assign(kill=5), k_prior=[1000, 20_000])
     assert summarise([advice])["years_to_recovery"] == 0
     assert "there already" in sentences.recovery(advice)
+    assert "could not go on for ever" in sentences.firmness(advice)
+    depleted = advise(kills=KILLS.replace(600, 2000), horizon=60)
+    assert depleted.largest_kill
+    assert "for ever" not in sentences.firmness(depleted)
 
 
 def test_kills_are_rounded_down():

@@ -3,12 +3,11 @@
 import numpy as np
 
 from stenella.methods.bayes.models import MODELS
-from stenella.methods.outlook import limit_for_goal
+from stenella.methods.outlook import ROUNDING, limit_for_goal
+from stenella.notebook.text import animals
 from stenella.papers.synthesis.advice import Advice
 from stenella.papers.synthesis.advice_tables import kill_text, percent
 from stenella.papers.wade_2007.cases import span
-
-NUDGE = 0.01
 
 
 def goal(advice: Advice) -> str:
@@ -59,7 +58,9 @@ def _years(advice: Advice) -> str:
     if np.isinf(median):
         return "More likely than not, it **does not recover** by then, or does not stay recovered."
     spread = (
-        f"{early:.0f} to {late:.0f}" if np.isfinite(late) else f"{early:.0f} to beyond the horizon"
+        f"{early:.0f} to {late:.0f} years"
+        if np.isfinite(late)
+        else f"{early:.0f} years to beyond the horizon"
     )
     return (
         f"The median time to recovery is **{median:.0f} year{'s' * int(median != 1)}**, and the "
@@ -81,17 +82,24 @@ def limit(advice: Advice) -> str:
 
 
 def firmness(advice: Advice) -> str:
-    """How far the largest kill moves with the goal, which shows how few of its digits matter."""
-    limits, weights = advice.outlook.kill_limits(advice.plan.horizon), advice.outlook.weights
-    if advice.largest_kill is None or not NUDGE < advice.goal < 1 - NUDGE:
+    """How much of the largest kill is chance, and whether it could go on for ever."""
+    outlook, kill = advice.outlook, advice.largest_kill
+    if kill is None:
         return ""
-    stricter, laxer = (
-        limit_for_goal(limits, weights, advice.goal + nudge) for nudge in (NUDGE, -NUDGE)
+    # Two standard errors of a probability estimated from weighted draws.
+    doubt = 2 * np.sqrt(advice.goal * (1 - advice.goal) * np.sum(outlook.weights**2))
+    limits = outlook.kill_limits(advice.plan.horizon)
+    low, high = (
+        limit_for_goal(limits, outlook.weights, float(np.clip(goal, ROUNDING, 1))) or 0.0
+        for goal in (advice.goal + doubt, advice.goal - doubt)
     )
-    return (
-        f"A goal one point lower would allow {kill_text(laxer or 0.0)}, and one point higher "
-        f"{'could not be met' if stricter is None else kill_text(stricter)}."
-    )
+    text = f"Its Monte Carlo error is about ±{animals((high - low) / 2, 1)}."
+    if outlook.probability(outlook.peak_surplus < kill) > 0.5:
+        text += (
+            " It is probably more than the stock's greatest surplus, so it runs the stock down and "
+            "**could not go on for ever**."
+        )
+    return text
 
 
 def removal(advice: Advice) -> str:
@@ -150,7 +158,9 @@ def disagreement(advice: Advice) -> str:
     """How much the answer turns on the model, and on the baseline."""
     chances = {m: advice.recovered_in(m, advice.projection) for m in advice.fit.posteriors}
     worst, best = min(chances, key=chances.__getitem__), max(chances, key=chances.__getitem__)
-    if percent(chances[worst]) == percent(chances[best]):
+    if len(chances) == 1:
+        text = f"Only one model was fitted, *{MODELS[best].label}*."
+    elif percent(chances[worst]) == percent(chances[best]):
         text = f"Under every model the probability of recovery is {percent(chances[best])}."
     else:
         text = (

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cache
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -43,7 +44,7 @@ def last_year_1993() -> int:
 
 
 @cache
-def fit_with(made: frozenset[str], seed: int = SEED) -> Comparison:
+def fit_with(made: frozenset[str]) -> Comparison:
     """The reference model, with each input as in 1993 unless its change is among those `made`."""
     case, old = paper_case("spinner"), spinner()
     one_survey = Series(*map(np.array, (last_year_1993(), old.abundance, old.abundance_cv)))
@@ -54,19 +55,26 @@ def fit_with(made: frozenset[str], seed: int = SEED) -> Comparison:
         r=case.priors.r if "growth" in made else (BEST.r_max, BEST.r_max),
         mnpl=case.priors.mnpl if "mnpl" in made else (BEST.mnpl, BEST.mnpl),
     )
-    return compare(stock, priors, ["reference"], seed=seed, resampled=RESAMPLED)
+    return compare(stock, priors, ["reference"], seed=SEED, resampled=RESAMPLED)
 
 
 @cache
-def status(made: frozenset[str], seed: int = SEED) -> FloatArray:
-    """N/K's lower 95% limit, median and upper limit. A later year needs no new fit."""
-    fit = fit_with(made - {"year"}, seed)
+def status(made: frozenset[str], levels: tuple[float, ...] = (0.025, 0.5, 0.975)) -> FloatArray:
+    """Quantiles of N/K. A later year needs no new fit."""
+    fit = fit_with(made - {"year"})
     year = fit.stock.years[-1] if "year" in made else last_year_1993()
-    return fit.quantiles(fit.trajectories()[:, year - fit.stock.years[0]] / fit["K"])
+    return fit.quantiles(fit.trajectories()[:, year - fit.stock.years[0]] / fit["K"], levels)
 
 
 def median_status(made: frozenset[str]) -> float:
     return float(status(made)[1])
+
+
+def monte_carlo_errors() -> FloatArray:
+    """The standard error of every assessment's median, from the quantiles on either side of it."""
+    either_side = (0.5 - 0.5 / RESAMPLED**0.5, 0.5 + 0.5 / RESAMPLED**0.5)
+    sets = (made for size in range(len(CHANGES) + 1) for made in combinations(CHANGES, size))
+    return np.array([np.ptp(status(frozenset(made), either_side)) / 2 for made in sets])
 
 
 def status_by_later_equation() -> float:
