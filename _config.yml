@@ -42,6 +42,7 @@ sphinx:
     nb_code_prompt_hide: Code
     html_static_path: [book/_static]
     html_favicon: book/_static/favicon.svg
+    html_use_index: false
     html_theme_options:
       # Without this the phone menu is dead, and there are two search boxes.
       navbar_persistent: []

@@ -12,7 +12,7 @@ PAGES = re.findall(r"(?:root|file): (\S+)", (ROOT / "_toc.yml").read_text(encodi
 DARK_PAGES = ["index", "errata", "wade_1993/backcalc", "wade_1993/explore", "wade_1993/exercises"]
 
 
-@pytest.mark.parametrize("name", [*PAGES, "search", "genindex"])
+@pytest.mark.parametrize("name", [*PAGES, "search"])
 def test_page_is_sound(site, visit, name):
     assert visit(site, f"{name}.html").problems() == {}
 

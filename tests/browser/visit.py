@@ -25,7 +25,8 @@ RAW_MARKUP = re.compile(
 )
 PROSE = """content => {
     const copy = content.cloneNode(true);
-    copy.querySelectorAll("pre, code, script, style, mjx-container, .sig").forEach(e => e.remove());
+    const notProse = "pre, code, script, noscript, style, mjx-container, .sig";
+    copy.querySelectorAll(notProse).forEach(e => e.remove());
     return copy.textContent;
 }"""
 UNSET_MATHS = """content => [...content.querySelectorAll(".math")]

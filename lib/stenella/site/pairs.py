@@ -30,6 +30,9 @@ def refresh(sources: Sequence[Path], on_progress: Callable[[str], None]) -> None
             executed = execute(read_source(source))
         except NotebookError as error:
             raise NotebookError(f"{name} failed:\n{error}") from None
+        if stray := _standard_error(executed):
+            # A stray warning would put this machine's paths in the book.
+            raise NotebookError(f"{name} wrote to standard error:\n{stray}")
         nbformat.write(executed, source.with_suffix(".ipynb"))
         return name
 
@@ -39,6 +42,11 @@ def refresh(sources: Sequence[Path], on_progress: Callable[[str], None]) -> None
             on_progress(f"Notebook {done} of {len(sources)}: {name}")
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _standard_error(notebook: nbformat.NotebookNode) -> str:
+    outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
+    return "".join(output.text for output in outputs if output.get("name") == "stderr")
 
 
 if __name__ == "__main__":
