@@ -13,7 +13,7 @@
 # answer was reassuring: **errors do not compound**.
 #
 # [The previous page](sensitivity.ipynb) repeats their analysis. This one holds each number that they
-# printed against ours. Most match. The rest put us on the trail of three kills that are printed nowhere.
+# printed against ours. Most match. Most of the rest lead to three kills that are printed nowhere.
 
 # %% tags=["hide-input"]
 from dataclasses import replace

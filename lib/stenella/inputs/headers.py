@@ -189,7 +189,8 @@ class HeaderMatcher:
 
     def _missing(self, column: Column, headers: Sequence[str]) -> str:
         seen = name_some("header", [f"'{shorten(h, 30)}'" for h in headers if h] or ["''"], 12)
-        others = f" (or {', '.join(column.aliases[:5])})" if column.aliases else ""
+        aliases = [alias for alias in column.aliases if _squash(alias) != _squash(column.name)]
+        others = f" (or {', '.join(aliases[:5])})" if aliases else ""
         return (
             f"no column '{column.name}' was found among the {seen}. Give the header "
             f"'{column.name}'{others} to the column that holds: {column.meaning}."

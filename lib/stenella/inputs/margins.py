@@ -15,6 +15,9 @@ from stenella.inputs.schema import Column, name_some, shorten
 _TOTAL = re.compile(r"(?:(?:grand |sub-? ?)?totals?|totaux|sum|all)\b|Σ", re.IGNORECASE)
 _SUMMARY = re.compile(r"(?:mean|average|median|overall|min|max|sd|se)\b", re.IGNORECASE)
 _REMARK = re.compile(r"[#*†‡]|//|(?:sources?|notes?|n\.?b\.?|data) ?:", re.IGNORECASE)
+_POOLED = re.compile(r"(?:combined|pooled|weighted)\b", re.IGNORECASE)
+_HEAD_COUNT = re.compile(r"totals?\b\W*(?:\d.*|students\W*\d*)?", re.IGNORECASE)
+_CITED_YEAR = re.compile(r"(?:19|20)\d\d\.?")
 _RULE = re.compile(r"[-=_+:|` ]{3,}")
 _NO_KEY = re.compile(r"(?:\d{4} ?[-–] ?\d{2,4})?")  # a blank, or a span of years
 _ROUNDING = 0.01
@@ -35,7 +38,11 @@ def drop_margins(body: Grid, headers: list[str], columns: dict[Column, int]) -> 
     while end > max(len(body.rows) - MARGIN_ROWS, 0) and _is_foot(body, end - 1, columns):
         end -= 1
     # A row with no label, or a stratum called "Total", is a total only if it adds up.
-    if end > 1 and _is_total(body, end - 1, columns):
+    if (
+        end > 1
+        and any(column.is_numeric for column in columns)
+        and _is_total(body, end - 1, columns)
+    ):
         end -= 1
     for position in range(end, len(body.rows)) if end else ():
         if _TOTAL.match(_label(body.cells[position])):
@@ -94,6 +101,13 @@ def _is_foot(body: Grid, position: int, columns: dict[Column, int]) -> bool:
     if not label:
         return False
     numeric = [i for column, i in columns.items() if column.is_numeric]
+    if not numeric:  # a list of names, in which Max and Min are people
+        names = [row[i] for i in columns.values() if re.search(r"[^\W\d]", as_text(row[i]))]
+        return bool(_REMARK.match(label) or (_HEAD_COUNT.fullmatch(label) and len(names) < 2))
+    for column, i in columns.items():
+        if column.recognises:
+            known = position == 0 or column.recognises(as_text(row[i]))
+            return not known and _is_aside(label, [as_text(row[each]) for each in numeric])
     needed = [i for c, i in columns.items() if not c.blanks_allowed]
     years = [i for column, i in columns.items() if column.holds == "year"]
     if any(looks_numeric(row[i]) for i in years) and not _REMARK.match(as_text(row[0])):
@@ -121,6 +135,14 @@ def _is_foot(body: Grid, position: int, columns: dict[Column, int]) -> bool:
         return set_apart or (words >= 3 and any(row[i] == "" for i in needed))
     alone = len(columns) == 1  # then any slip would look like a note
     return set_apart or words >= 3 or not (alone or re.match(r"\d(?!\)? [^\W\d]{2})", label))
+
+
+def _is_aside(label: str, values: list[str]) -> bool:
+    """Whether a row with an unknown label is a summary or a note, and not a misspelt row."""
+    if any(pattern.match(label) for pattern in (_TOTAL, _SUMMARY, _REMARK, _POOLED)):
+        return True
+    # "From Wade, 1993" splits at its comma.
+    return not any(looks_numeric(cell) and not _CITED_YEAR.fullmatch(cell) for cell in values)
 
 
 def _sums(body: Grid, position: int, end: int, columns: dict[Column, int]) -> list[bool]:

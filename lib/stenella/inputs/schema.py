@@ -21,6 +21,7 @@ class Column:
     A blank cell, where allowed, is NaN or NaT. `brackets` names the columns that can take the
     second number of a cell such as ``15.9 (0.53)``: the first of them, unless the header names
     another. `scaled_like` names the column whose "thousands" hold where this header gives no unit.
+    `recognises` tells a text column's own labels, such as ages, from a note or a total below them.
     """
 
     name: str
@@ -31,6 +32,7 @@ class Column:
     blanks_allowed: bool = False
     brackets: tuple[str, ...] = ()
     scaled_like: str | None = None
+    recognises: Callable[[str], bool] | None = None
 
     @property
     def is_numeric(self) -> bool:

@@ -177,3 +177,11 @@ def test_a_users_report_holds_nothing_of_the_papers_stock(
     assert found["historical_abundance"] == pytest.approx(expected)
     leak = r"19[56]\d|197[0-8]|3,500,000|[Bb]ridled|spotted|Table \d|Figure \d|\bnan\b"
     assert not re.findall(leak, report_text(out))
+
+
+def test_the_rates_cvs_may_be_a_column():
+    table = series([100, 50], rate=[0.02, 0.04], cv_kill=[0.1, 0.2], cv_rate=[0.5, 0.9])
+    history, errors = load(table.iloc[::-1], cv_abundance=0.2)
+    assert np.array(errors.yearly(history)).tolist() == [[0.1, 0.2], [0.5, 0.9]]
+    with pytest.raises(InputError, match=r"cv_rate.*2023 needs a CV"):
+        load(table.assign(cv_rate=[0.5, 90]))

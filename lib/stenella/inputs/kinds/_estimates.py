@@ -10,7 +10,7 @@ from stenella.inputs.schema import Column, cell_error, name_some, source_note
 YEAR = Column(
     "year", "year", "the calendar year", ("yr", "calendar year", "survey year", "année", "año")
 )
-_LARGEST_CV = 5
+LARGEST_CV = 5
 _DOUBTFUL_CV = 2
 _LEAST_USUAL_CV = 0.01
 
@@ -60,7 +60,7 @@ def settle_cv(table: pd.DataFrame, estimate: str) -> pd.DataFrame:
     refuse_first(table, cv < 0, "cv", "{cv:g} is negative, which a CV cannot be. Correct it.")
     refuse_first(
         table,
-        cv > _LARGEST_CV,
+        cv > LARGEST_CV,
         "cv",
         "{cv:g} is too large for a CV, which is a fraction such as 0.32. If these are "
         "percentages, add '%' to the header; if standard errors, make it say 'se'.",

@@ -2,7 +2,13 @@
 
 import pandas as pd
 
-from stenella.inputs.kinds._estimates import YEAR, error_columns, refuse_first, settle_cv
+from stenella.inputs.kinds._estimates import (
+    LARGEST_CV,
+    YEAR,
+    error_columns,
+    refuse_first,
+    settle_cv,
+)
 from stenella.inputs.schema import Column, TableKind, cell_error, name_some, source_note
 
 _KILL = Column(
@@ -20,7 +26,18 @@ _RATE = Column(
     "rate",
     "fraction",
     "that year's net recruitment rate",
-    ("r", "net rate", "recruitment rate", "net recruitment", "net recruitment rate"),
+    (
+        *("r", "net rate", "recruitment rate", "net recruitment", "net recruitment rate"),
+        *("net reproductive rate", "net growth rate"),
+    ),
+    required=False,
+    blanks_allowed=True,
+)
+_RATE_CV = Column(
+    "cv_rate",
+    "fraction",
+    "that rate's coefficient of variation",
+    ("rate cv", "cv r", "r cv"),
     required=False,
     blanks_allowed=True,
 )
@@ -48,7 +65,15 @@ def _check(table: pd.DataFrame) -> pd.DataFrame:
             "{rate:g} is too large for a yearly rate, which is a fraction such as 0.04. If "
             "these are percentages, add '%' to the header.",
         )
-    return table[[name for name in ("year", "kill", "cv", "rate") if name in table]]
+    if "cv_rate" in table:
+        refuse_first(
+            table,
+            ~table["cv_rate"].between(0, LARGEST_CV),
+            "cv_rate",
+            "the rate of {year:.0f} needs a CV, as a fraction such as 0.32. If these are "
+            "percentages, add '%' to the header.",
+        )
+    return table[[name for name in ("year", "kill", "cv", "rate", "cv_rate") if name in table]]
 
 
 def _trim_padding(table: pd.DataFrame) -> pd.DataFrame:
@@ -88,5 +113,8 @@ def _close_gaps(table: pd.DataFrame) -> pd.DataFrame:
 
 
 KIND = TableKind(
-    "kills", "The animals killed in each year", (YEAR, _KILL, *error_columns(_KILL), _RATE), _check
+    "kills",
+    "The animals killed in each year",
+    (YEAR, _KILL, *error_columns(_KILL), _RATE, _RATE_CV),
+    _check,
 )

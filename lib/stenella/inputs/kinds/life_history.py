@@ -18,7 +18,7 @@ _SPELLINGS = {name.replace("_", ""): name for name in MEANINGS} | {
     "calvinginterval": "ci",
     "ageatfirstcalving": "afc",
     "ageatreproductivesenescence": "ars",
-    "omega": "longevity",
+    **dict.fromkeys(("omega", "maxage", "maximumage"), "longevity"),
 }
 
 
@@ -35,14 +35,17 @@ def limits_from(table: pd.DataFrame) -> dict[str, float]:
     return dict(zip(limited["parameter"], limited["limit"].tolist(), strict=True))
 
 
-def _parameter(table: pd.DataFrame, row: int, written: str) -> str:
+def _name_in(written: str) -> str | None:
     """The name in a cell such as 'AFC (years)', 'α_j' or 'Alpha J'."""
     plain = re.sub(r"\(.*\)", "", unicodedata.normalize("NFKC", written).lower())
-    letters = re.sub(r"[\W_]", "", plain).translate(str.maketrans(_GREEK))
-    if letters not in _SPELLINGS:
+    return _SPELLINGS.get(re.sub(r"[\W_]", "", plain).translate(str.maketrans(_GREEK)))
+
+
+def _parameter(table: pd.DataFrame, row: int, written: str) -> str:
+    if (name := _name_in(written)) is None:
         problem = f"'{written}' is not a life-history parameter. {suggest(written, MEANINGS)}"
         raise cell_error(table, row, "parameter", problem)
-    return _SPELLINGS[letters]
+    return name
 
 
 def _check(table: pd.DataFrame) -> pd.DataFrame:
@@ -74,7 +77,13 @@ KIND = TableKind(
     "life_history",
     "A species' reproduction and survival, one parameter to a row",
     (
-        Column("parameter", "text", f"one of {', '.join(MEANINGS)}", ("name", "symbol")),
+        Column(
+            "parameter",
+            "text",
+            f"one of {', '.join(MEANINGS)}",
+            ("name", "symbol"),
+            recognises=lambda cell: _name_in(cell) is not None,
+        ),
         Column("value", "fraction", "its value at carrying capacity", ("estimate", "p_k")),
         Column(
             "limit",

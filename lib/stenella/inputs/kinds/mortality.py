@@ -14,6 +14,7 @@ from stenella.methods.leslie.model import check_mortality
 _AGE = r"(\d+)(?:\.0*)?"
 _SPAN = re.compile(rf"{_AGE}(?: ?(?:[-–—−]|to) ?{_AGE})?")
 _OPEN = re.compile(rf"{_AGE} ?(?:\+|and (?:over|older|up))|(?:>=|≥) ?{_AGE}")
+_STARTS_AS_AGE = re.compile(r"[<>=≥≤ ]*\d")
 _ALL_AGES = {"all", "all ages", "all ages combined"}
 
 
@@ -39,7 +40,7 @@ def mortality_by_age(table: pd.DataFrame, longevity: int) -> FloatArray:
 def _span(table: pd.DataFrame, row: int) -> tuple[int, float]:
     """A row's first and last age. The last is infinite for a group such as '8+'."""
     written = str(table.at[row, "age"])
-    text = re.sub(r" ?(years?|yrs?)$", "", " ".join(written.lower().split()))
+    text = re.sub(r" ?(years?|yrs?)\b", "", " ".join(written.lower().split()))
     if text in _ALL_AGES:
         return 0, math.inf
     if found := _OPEN.fullmatch(text):
@@ -103,6 +104,7 @@ KIND = TableKind(
             "text",
             "an age (5), a group (3-7) or an open group (8+); a calf in its first year is 0",
             ("ages", "age group", "age class", "first_age", "age_from", "from_age", "min_age"),
+            recognises=lambda cell: bool(_STARTS_AS_AGE.match(cell)),
         ),
         Column(
             "last_age",

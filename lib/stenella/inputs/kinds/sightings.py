@@ -3,7 +3,7 @@
 import pandas as pd
 
 from stenella.errors import note, warn
-from stenella.inputs.headers import power_of_ten
+from stenella.inputs.headers import mentions, power_of_ten
 from stenella.inputs.schema import Column, TableKind, cell_error, source_note
 
 STRATUM, AREA, TRANSECT, EFFORT = "Region.Label", "Area", "Sample.Label", "Effort"
@@ -47,6 +47,14 @@ def _check(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _check_distances(table: pd.DataFrame) -> None:
+    if mentions(table.attrs.get("headers", {}).get("distance", ""), "radial"):
+        raise cell_error(
+            table,
+            None,
+            "distance",
+            "a radial distance is from the observer, but the method needs the distance from the "
+            "line. Multiply it by the sine of the sighting angle, in a column headed 'distance'.",
+        )
     if table["distance"].isna().all():
         raise cell_error(table, None, "distance", "every cell is blank: there are no sightings.")
     if negative := int((table["distance"] < 0).sum()):

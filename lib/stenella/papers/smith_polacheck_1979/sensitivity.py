@@ -81,7 +81,7 @@ ANALYSIS = Analysis(
         ),
         Parameter(
             "cv_rate",
-            f"the rates' CV: {_YEARLY}; {_IF_NONE}",
+            f"the rates' CV, in place of the table's cv_rate column: {_YEARLY}; {_IF_NONE}",
             _OneOrYearly(CV),
             unit="fraction",
             paper=TRIAL_CV,

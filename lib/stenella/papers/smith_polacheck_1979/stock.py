@@ -53,11 +53,12 @@ def _errors(table: pd.DataFrame, settings: Settings) -> InputErrors:
     given = {
         "cv_abundance": settings["cv_abundance"],
         "cv_kill": _yearly("cv_kill", "cv", table, settings),
-        "cv_rate": _yearly("cv_rate", "", table, settings),
+        "cv_rate": _yearly("cv_rate", "cv_rate", table, settings),
     }
     if missing := [name for name, cv in given.items() if cv is None]:
+        listed = " or ".join(filter(None, (", ".join(missing[:-1]), missing[-1])))
         note(
-            f"No {' or '.join(missing)} was given, so a trial value of {TRIAL_CV:g} stands in. "
+            f"No {listed} was given, so a trial value of {TRIAL_CV:g} stands in. "
             "The variances are then only an illustration. The elasticities are not affected."
         )
     return InputErrors(
