@@ -190,7 +190,7 @@ if estimate:
     )
     say(sentences.result(data, estimate))
 else:
-    say("These sightings come with no effort, so they give $f(0)$ and no more.")
+    say(sentences.detection_alone(data, found, plain))
 
 # %% [markdown]
 # ## How sure is that?

@@ -165,3 +165,37 @@ def test_a_poor_fit_warns_and_the_better_model_is_named():
 def test_bad_parameters_are_named(flat, parameters, message):
     with pytest.raises(InputError, match=message):
         results_of(sightings=flat, **UNITS | parameters)
+
+
+@pytest.mark.parametrize("header", ["Effort (n.m.)", "Effort (n. miles)", "Effort (n.mi)"])
+def test_nautical_miles_in_a_header_are_not_metres(flat, header):
+    sightings = flat.rename(columns={"Effort": header})
+    data = load(sightings=sightings, distance_unit="m", area_unit="km2")
+    assert data.survey.units.length == "nmi"
+
+
+@pytest.mark.parametrize(
+    ("column", "unit"), [("distance", "ft"), ("Effort", "miles"), ("Effort", "ha"), ("Area", "m2")]
+)
+def test_a_header_in_another_unit_is_refused(flat, column, unit):
+    with pytest.raises(InputError, match=f"the header says {unit}. Convert"):
+        load(sightings=flat.rename(columns={column: f"{column} ({unit})"}), **UNITS)
+
+
+def test_radial_distances_are_not_taken_as_perpendicular(flat):
+    with pytest.raises(InputError, match="sine of the sighting angle"):
+        load(sightings=flat.rename(columns={"distance": "Radial distance"}), **UNITS)
+
+
+def test_a_unit_that_inflates_the_estimate_a_thousandfold_is_questioned(flat):
+    with pytest.warns(StenellaWarning, match="Check the units of distance and length"):
+        results_of(sightings=flat, **UNITS | {"length_unit": "m"})
+    with pytest.warns(StenellaWarning, match="Check the units of distance and length"):
+        results_of(sightings=flat.assign(distance=flat["distance"] / 1000), **UNITS)
+
+
+def test_distances_alone_state_their_f0(flat):
+    data = load(sightings=flat[["distance"]].dropna(), distance_unit="m")
+    found = data.analyse("half-normal", False)
+    f0 = 1 / (found.probability * data.truncation)
+    assert f"**{f0:.3g}** per m." in sentences.detection_alone(data, found, str)

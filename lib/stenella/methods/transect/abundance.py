@@ -10,7 +10,7 @@ from stenella.methods.transect.detection import DetectionFunction
 from stenella.methods.transect.keys import HAZARD_RATE
 from stenella.methods.transect.model import POOLED, Grouping, SurveyModel, fit_model
 from stenella.methods.transect.proration import STOCK, Identities, check_shares
-from stenella.methods.transect.survey import Survey
+from stenella.methods.transect.survey import METRES, Survey
 from stenella.methods.transect.variance import (
     COMPONENTS,
     INNES,
@@ -22,6 +22,8 @@ from stenella.methods.transect.variance import (
 )
 
 FEW_LEGS = 5
+# Real transects are from a few to a few thousand times as long as the truncation distance.
+USUAL_LEG_IN_HALF_WIDTHS = (0.5, 10_000.0)
 
 
 @dataclass(frozen=True)
@@ -195,4 +197,12 @@ def _warn_of_doubts(model: SurveyModel, strata: dict[str, StratumEstimate]) -> N
         warn(
             f"The strips in stratum '{model.survey.strata[coverage.argmax()]}' cover "
             f"{coverage.max():,.0f} times its area. Check the units of distance, length and area."
+        )
+    units, length = model.survey.units, float(np.median(model.survey.leg_length))
+    slenderness = length * METRES[units.length] / (model.truncation * METRES[units.distance])
+    if not USUAL_LEG_IN_HALF_WIDTHS[0] <= slenderness <= USUAL_LEG_IN_HALF_WIDTHS[1]:
+        warn(
+            f"A typical transect is {length:.4g} {units.length} long, and is searched out to "
+            f"{model.truncation:.4g} {units.distance}. Check the units of distance and length: "
+            "a wrong one can put the estimate out a thousandfold."
         )

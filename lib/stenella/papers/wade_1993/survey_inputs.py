@@ -20,16 +20,20 @@ from stenella.methods.transect import (
     estimate_abundance,
 )
 from stenella.methods.transect.model import POOLED, Grouping, fit_model
+from stenella.methods.transect.survey import METRES, SQUARE_METRES
 from stenella.papers.analysis import Settings
 from stenella.papers.wade_1993.survey_simulation import chapter_survey
 
 _UNIT_PARAMETERS = {"distance": "distance_unit", EFFORT: "length_unit", AREA: "area_unit"}
 _UNIT_WORDS = {
-    "nmi": r"nmi|nm|nautical miles?",
+    "nmi": r"(?:n|naut|nautical) ?(?:m|mi|miles?)",
     "km": r"km|kilomet(?:re|er)s?",
     "m": r"m|met(?:re|er)s?",
     "ha": r"ha|hectares?",
 }
+_OTHER_UNITS = re.compile(
+    r"\b(?:ft|feet|yd|yds|yards?|cm|mi|miles?|acres?|h|hrs?|hours?|mins?|minutes?|days?)\b"
+)
 _LABEL_PARAMETERS = ("other_stocks", "unidentified_stock", "unidentified_species")
 
 
@@ -141,6 +145,13 @@ def _unit(table: pd.DataFrame, column: str, settings: Settings) -> str | None:
     """The unit that the parameter or the column's header states. They must not disagree."""
     parameter, header = _UNIT_PARAMETERS[column], table.attrs["headers"][column]
     given, stated = settings[parameter], unit_in_header(header, is_area=column == AREA)
+    other = None if stated else _OTHER_UNITS.search(_words(header))
+    # At sea, a plain "miles" may well be nautical.
+    if other and given and not (other[0] in ("mi", "mile", "miles") and given.startswith("nmi")):
+        stated = other[0]
+    if stated and stated not in (known := SQUARE_METRES if column == AREA else METRES):
+        problem = f"the header says {stated}. Convert the column to one of {', '.join(known)}."
+        raise cell_error(table, None, column, problem)
     if given and stated and given != stated:
         raise cell_error(
             table, None, column, f"the header says {stated}, but {parameter} is {given}."
@@ -150,8 +161,12 @@ def _unit(table: pd.DataFrame, column: str, settings: Settings) -> str | None:
     return given or stated
 
 
+def _words(header: str) -> str:
+    return re.sub(r"[^a-z]+", " ", re.sub(r"(?<=[a-z]{3})(?=[A-Z])", " ", header).lower())
+
+
 def unit_in_header(header: str, is_area: bool) -> str | None:
-    words = re.sub(r"[^a-z]+", " ", header.lower())
+    words = _words(header)
     for unit, spellings in _UNIT_WORDS.items():
         if re.search(rf"\b(?:{spellings})\b", words):
             return f"{unit}2" if is_area and unit != "ha" else unit

@@ -111,6 +111,15 @@ def result(data: SurveyInputs, estimate: AbundanceEstimate) -> str:
     )
 
 
+def detection_alone(data: SurveyInputs, found: Findings, plain: Escape) -> str:
+    unit, several = data.distance_unit or "unit of distance", len(found.curves) > 1
+    values = ", ".join(
+        f"**{1 / fit.effective_half_width:.3g}** per {unit}" + f" in *{plain(name)}*" * several
+        for name, fit in found.curves.items()
+    )
+    return f"These sightings come with no effort, so they give only $f(0)$, which is {values}."
+
+
 def variance(estimate: AbundanceEstimate) -> str:
     shares = sorted(estimate.variance_shares.items(), key=lambda share: -share[1])
     listed = ", ".join(f"{source} {share:.0%}" for source, share in shares if share >= 0.005)
