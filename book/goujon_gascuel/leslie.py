@@ -99,6 +99,7 @@ run.figure(
 #
 # A population under a fixed matrix ends up with fixed shares of each age, its **stable structure**,
 # and then changes by the same factor $\lambda$ every year. At carrying capacity, $\lambda$ should be 1.
+# The higher the *damping ratio*, the sooner a disturbed population regains that structure.
 
 # %% tags=["hide-input"]
 for each in stocks:
@@ -160,7 +161,8 @@ run.table(
 
 # %% [markdown] tags=["book-only"]
 # Three of the paper's limits are misprinted. The replication shows
-# [how we inferred them](replication.ipynb#inferred-three-limits).
+# [how we inferred them](replication.ipynb#inferred-three-limits). The paper's other tables bear out
+# the striped dolphin's. Nothing bears out the common dolphin's, so its equilibrium is doubtful.
 
 # %% tags=["hide-input"]
 if subject.limits:
@@ -289,7 +291,7 @@ if len(sets) > 1:
 #
 # - **The limits are assumptions.** The capacities say what would follow if a parameter could reach
 #   its limit, not that it can.
-# - **There is no error here.** The life history and the mortality are taken as exact, and every
+# - **No uncertainty is carried.** The life history and the mortality are taken as exact, and every
 #   year is an average one.
 # - **The kill is a share, not a number.** It shrinks with the population, as under constant fishing
 #   effort. A fixed number killed each year is more dangerous.

@@ -99,7 +99,9 @@ audit.show("Reading equation 7")
 # a kill of 1% need not mean a decline of 1%. It costs less if it falls on adults, many of whom have
 # done most of their breeding, and more if it falls on females about to start.
 #
-# The declines for the whole European fleet follow from the mortality by age, and not from the pooled.
+# Twice the paper leaves a choice open: which mortality it raised for the whole European fleet, and
+# which species its 1% example is of. We took the reading that fits, so the cells that decided it are
+# *calibrated*, and are no evidence.
 
 # %% tags=["hide-input"]
 audit.show("Reproduced: the decline")
@@ -115,7 +117,8 @@ audit.show("Reproduced: the decline")
 moved = AgeModel(replace(striped.life, afc=striped.limits["afc"])).rates().growth_rate()
 say(
     f"If it stays, the striped dolphin's capacity is {striped.capacities['afc',]:.2%}. "
-    f"If it moves, {moved:.2%}. The paper prints {printed['striped_capacity_afc']}%, so it stays."
+    f"If it moves, {moved:.2%}. The paper prints {printed['striped_capacity_afc']}%, so it stays, "
+    "and that cell counts as *calibrated*."
 )
 
 # %% [markdown]
@@ -137,9 +140,10 @@ show_table(pd.DataFrame(rows, columns=columns), "Ne/K in percent, at z = 1.", ".
 
 # %% [markdown]
 # The paper's test of equilibrium, a change of under 0.1% a year, is met while the population has up
-# to twelve points still to lose. That is why the analysis page solves $\lambda = 1$ instead. For the
+# to eleven points still to lose. That is why the analysis page solves $\lambda = 1$ instead. For the
 # ledger we read the levels in year 300, and call the two cells that chose that year *calibrated*.
 # The years to settle are counted to the start of the first calm year, which fits better than its end.
+# The two cells that decide this, in the next section, are *calibrated* too.
 
 # %% tags=["hide-input"]
 audit.show("Reproduced: one parameter responds")
@@ -170,6 +174,9 @@ show_table(pd.DataFrame(rows, columns=columns), formats={"At K": "g", columns[-1
 # **For the common dolphin, no.** Its two juvenile limits disagree, at 0.85 and 0.93, so at least one
 # of those cells of Table 4 does not mean what it says. No table tests them. Treat any result for the
 # common dolphin that uses these three limits as doubtful.
+#
+# A match that needs these limits follows from Table 4, and not from the paper's inputs alone. The
+# ledger therefore calls it *arithmetic*, not *reproduced*.
 
 # %% tags=["hide-input"]
 audit.show("Inferred: three limits")
@@ -177,8 +184,9 @@ audit.show("Inferred: three limits")
 # %% [markdown]
 # ## Inferred: several parameters together
 #
-# Everything here rests on the inferred limits, and bears them out again for the striped dolphin.
-# Table 6 names no species. It fits the striped, with `alpha_j` and `beta_j` never in one set.
+# Nearly everything here rests on the inferred limits, and bears them out again for the striped
+# dolphin. Table 6 names no species. It fits the striped, with `alpha_j` and `beta_j` never in one set.
+# These are only the cells that match: the rest of Tables 6 and 7 are in the next two sections.
 
 # %% tags=["hide-input"]
 audit.show("Inferred: several parameters together")
@@ -279,7 +287,7 @@ for name, mortality in {"Pooled": common.model.mortality, "By age": common.group
 show_table(pd.DataFrame(rows, columns=["Mortality", "Level", "z = 1", "z = 5"]), formats=".0%")
 
 # %% [markdown]
-# The remaining differences are small. Each note says what we tried.
+# Here are those differences, with the smaller ones. Each note says what we tried.
 
 # %% tags=["hide-input"]
 audit.show("What differs")
@@ -297,7 +305,7 @@ audit.show("The inputs")
 # ## What to take from it
 #
 # **The model holds, though the printed paper cannot be run.** Once equation 7 is mended and three
-# limits are recovered, the declines, the capacities and nearly all of Tables 5 to 7 follow. So does
+# limits are recovered, the declines, the capacities and most of Tables 5 to 7 follow. So does
 # the main finding: one response can make up for a decline of 1% or 2% a year, and it takes three or
 # four together to make up for 4%.
 #

@@ -141,3 +141,12 @@ def test_another_species_report_has_nothing_of_the_papers(
     assert "no equilibrium" in text
     for word in ("striped", "dolphin", "biscay", "driftnet", "1.81", "table 5", "figure 2"):
         assert word not in text
+
+
+@pytest.mark.parametrize("fr_max", [0.915, 0.92])
+def test_rounding_in_a_stable_life_history_is_not_a_decline_or_a_rise(fr_max):
+    plain = life_history(fr_max=fr_max).drop(columns="limit")
+    results, _, said = analyse(life_history=plain, mortality=0)
+    assert (results["equilibrium_level"], results["halving_time"]) == (1, None)
+    assert "no equilibrium" not in said
+    assert analyse(life_history=plain, mortality=0.0005)[0]["fate"] == "declines"

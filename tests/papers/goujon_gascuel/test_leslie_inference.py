@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from stenella.methods.leslie import Response
+from stenella.methods.leslie import Response, find_equilibria
 from stenella.methods.leslie.compensation import with_only
 from stenella.methods.leslie.equilibrium import equilibrium_levels
 from stenella.papers.goujon_gascuel import data, inference, quantities
@@ -70,3 +70,21 @@ def test_the_other_readings_that_the_ledgers_notes_quote(both):
     assert striped.capacities["plp", "afc", "beta_j"] == pytest.approx(0.0462, abs=5e-5)
     harder = [common.under(common.groups()), common.under(1.3 * data.POOLED["common"])]
     assert equilibrium_levels(harder) == pytest.approx([0.94, 0.93], abs=0.005)
+
+
+def test_the_gaps_in_table_5_that_the_pages_quote(both):
+    lighter = both[1].under(data.TABLE_5_MORTALITY)
+    (slowest,) = find_equilibria([with_only(lighter, ["phi_a"])])
+    printed = PAPER.calibrations()["t5_phi_a_level_1"]
+    assert round(printed - 100 * slowest.level) == 8
+    assert round(100 * (slowest.trajectory[slowest.years] - slowest.level)) == 11
+
+
+def test_the_ceiling_on_calf_survival_as_table_2_defines_it(both):
+    assert both[1].model.natural_rates().survival.max() ** 2 == pytest.approx(0.96, abs=0.005)
+
+
+def test_no_result_that_needs_an_inferred_limit_is_called_reproduced():
+    inferred = [row for row in PAPER.printed() if row.section.startswith("Inferred")]
+    reproduced = [row.key for row in inferred if row.verdict == "reproduced"]
+    assert reproduced == ["t6_1_lowest", "t6_2_lowest", "t6_3_lowest"]

@@ -5,7 +5,7 @@ from typing import Any
 
 from stenella.errors import warn
 from stenella.methods.arrays import FloatArray
-from stenella.methods.leslie import AgeModel, Response, halving_time, project
+from stenella.methods.leslie import AgeModel, Response, project
 from stenella.methods.leslie.sweeps import Outcome, outcomes, over_limits, over_z
 from stenella.papers.goujon_gascuel import data
 from stenella.papers.goujon_gascuel.stock import Stock
@@ -17,6 +17,10 @@ SLIGHTLY_ABOVE_K = 1.01
 def main_outcomes(stocks: list[Stock]) -> list[Outcome]:
     """What becomes of each stock, with a warning where the answer is no ordinary equilibrium."""
     found = outcomes([stock.model for stock in stocks])
+    for place, (stock, outcome) in enumerate(zip(stocks, found, strict=True)):
+        if outcome.equilibrium.level is None and stock.is_undisturbed(stock.model):
+            at_k = replace(outcome.equilibrium, fate="settles", level=1.0, years=0)
+            found[place] = replace(outcome, equilibrium=at_k)
     for each in (outcome.equilibrium for outcome in found):
         if each.level is None:
             warn(f"There is no equilibrium: the population {each.fate} at every level.")
@@ -72,7 +76,7 @@ def summarise(stock: Stock, outcome: Outcome) -> dict[str, Any]:
     return {
         "growth_rate_unfished": stock.growth_unfished,
         "growth_rate": growth,
-        "halving_time": halving_time(growth),
+        "halving_time": stock.years_to_halve(stock.model),
         "generation_time": stock.demography.generation_time,
         "capacity": {name: stock.capacities[name,] for name in stock.limits},
         "combined_capacity": float(stock.model.natural_rates(0.0).growth_rate()),

@@ -27,7 +27,7 @@ def stability(stock: Stock) -> str:
 
 def enough_alone(stock: Stock) -> str:
     """Which parameters, alone, can stop the decline."""
-    if stock.model.rates().growth_rate() >= 0:
+    if stock.model.rates().growth_rate() >= 0 or stock.is_undisturbed(stock.model):
         return "there is no decline to make up for."
     enough = [f"`{name}`" for name in stock.limits if stock.can_compensate(name)]
     if not enough:

@@ -12,7 +12,13 @@ from stenella.inputs import read_table
 from stenella.inputs.kinds.life_history import life_history_from, limits_from
 from stenella.inputs.kinds.mortality import mortality_by_age
 from stenella.methods.demography import Demography, analyse_matrix
-from stenella.methods.leslie import AgeModel, LifeHistory, Response, compensatory_capacities
+from stenella.methods.leslie import (
+    AgeModel,
+    LifeHistory,
+    Response,
+    compensatory_capacities,
+    halving_time,
+)
 from stenella.methods.leslie.equilibrium import NO_GROWTH, SETTLED_GROWTH
 from stenella.methods.leslie.life_history import end_of_decline
 from stenella.papers.analysis import Settings
@@ -51,6 +57,14 @@ class Stock:
     def capacities(self) -> dict[tuple[str, ...], float]:
         responses = [Response(name, limit) for name, limit in self.limits.items()]
         return compensatory_capacities(AgeModel(self.life, responses))
+
+    def is_undisturbed(self, model: AgeModel) -> bool:
+        """Whether nothing is killed, and any trend is only the rounding of the life history."""
+        return not np.any(model.mortality) and abs(self.growth_unfished) < SETTLED_GROWTH
+
+    def years_to_halve(self, model: AgeModel) -> float | None:
+        growth = float(model.rates().growth_rate())
+        return None if self.is_undisturbed(model) else halving_time(growth)
 
     def groups(self) -> pd.DataFrame:
         """The table of mortality by age, of a stock that has one."""

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from stenella.methods.leslie import AgeModel, halving_time
+from stenella.methods.leslie import AgeModel
 from stenella.methods.leslie.life_history import MEANINGS
 from stenella.methods.leslie.sweeps import Outcome, counts_calves_twice
 from stenella.papers.goujon_gascuel.stock import Stock
@@ -80,8 +80,9 @@ def declines(stocks: Sequence[Stock]) -> pd.DataFrame:
     rows = []
     for stock in stocks:
         for label, mortality in stock.mortalities.items():
-            growth = float(stock.under(mortality).rates().growth_rate())
-            rows.append((stock.name, label, growth, halving_time(growth)))
+            model = stock.under(mortality)
+            growth = float(model.rates().growth_rate())
+            rows.append((stock.name, label, growth, stock.years_to_halve(model)))
     return pd.DataFrame(rows, columns=["stock", "mortality", "growth rate", "years to halve"])
 
 
