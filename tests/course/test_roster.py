@@ -4,6 +4,8 @@ import pytest
 from stenella.errors import InputError
 from stenella.inputs import read_table
 
+pytestmark = pytest.mark.filterwarnings("ignore::stenella.errors.StenellaWarning")
+
 
 def students(tmp_path, text, encoding="utf-8"):
     (tmp_path / "class.csv").write_text(text, encoding=encoding)

@@ -48,12 +48,14 @@ def assemble(
     for part in parts:
         if isinstance(part, Exercise):
             cells += _exercise(part, [questions[name] for name in part.asks], solved)
+        elif has_tag(part, "book-only"):
+            continue
         elif has_tag(part, "stock"):
             greeting = f"**For {plain(student)}.** " if student else ""
             cells += [new_markdown_cell(greeting + HOW_TO_ANSWER), _tucked_away(stock)]
         elif has_tag(part, "hide-input"):
             cells.append(_tucked_away(f"# Run this cell to see your data.\n{part.source}"))
-        elif not has_tag(part, "book-only"):
+        else:
             cells.append(_fresh(part))
     for number, cell in enumerate(cells):
         cell.id = f"cell-{number}"
