@@ -33,7 +33,7 @@ HEADLINES = {
         ("low_point", "The year of its low point, and small slips."),
     ),
     "goujon_gascuel": (
-        ("striped_growth_pooled", "Striped dolphins decline by {}% a year."),
+        ("striped_growth_pooled", "Uncompensated, striped dolphins fall {}% a year."),
         ("printed_equation_stable", "The equation for fecundity, as printed."),
     ),
     "wade_2007": (
