@@ -27,7 +27,7 @@ def test_a_users_run_is_about_their_stock_alone(folder, report_text, capsys):
     out = folder / "{odd} out"
     command = ["run", "backcalc", "-f", "stock/params.yaml", "-p", "r_max", "0", "--out", str(out)]
     assert main(command) == 0
-    assert "2004, the year after the last kill" in capsys.readouterr().err
+    assert "note: No abundance_year was given, so it is 2004" in capsys.readouterr().err
 
     record = json.loads((out / "results.json").read_text())
     assert record["results"]["historical_abundance"] == pytest.approx(2000)

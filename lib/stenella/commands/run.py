@@ -33,7 +33,7 @@ def execute(arguments: argparse.Namespace) -> None:
     values |= parameters.from_text(analysis, arguments.parameter)
     record = run_analysis(analysis.name, values, arguments.out, on_progress=tell)
     for warning in record["warnings"]:
-        tell(f"warning: {warning}")
+        tell(f"{'note' if warning in record['notes'] else 'warning'}: {warning}")
     for line in headlines(record["results"]):
         print(line)
     print(f"Report: {arguments.out / 'report.html'}")

@@ -26,7 +26,8 @@ class Paper:
         return read_printed(DATA / self.name / "published.csv")
 
     def calibrations(self) -> dict[str, float]:
-        return {row.key: float(row.digits) for row in self.printed() if row.verdict == "calibrated"}
+        fitted = (row for row in self.printed() if row.verdict == "calibrated")
+        return {row.key: float(row.digits) for row in fitted if not row.is_claim}
 
     def ledger(self) -> list[Entry]:
         printed = self.printed()

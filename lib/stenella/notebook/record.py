@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from stenella import __version__
+from stenella.errors import AssumptionWarning
 from stenella.inputs.sources import split_sheet
 from stenella.papers.analysis import Settings
 from stenella.papers.describe import describe_value
@@ -22,7 +23,10 @@ FORMAT_VERSION = 1
 
 
 def results_json(
-    analysis: str, settings: Settings, warnings: list[str], results: Mapping[str, Any]
+    analysis: str,
+    settings: Settings,
+    warnings: Mapping[str, type[Warning]],
+    results: Mapping[str, Any],
 ) -> str:
     record = {
         "format_version": FORMAT_VERSION,
@@ -38,7 +42,8 @@ def results_json(
             "python": platform.python_version(),
             **{package: version(package) for package in ("numpy", "scipy", "pandas")},
         },
-        "warnings": warnings,
+        "warnings": list(warnings),
+        "notes": [text for text, kind in warnings.items() if issubclass(kind, AssumptionWarning)],
         "results": results,
     }
     return strict_json(record)

@@ -59,7 +59,7 @@ class Run:
     def __init__(self, analysis: Analysis, settings: Settings) -> None:
         self.settings = settings
         self._analysis = analysis
-        self._warnings: list[str] = []
+        self._warnings: dict[str, type[Warning]] = {}
         warnings.simplefilter("always", StenellaWarning)
         warnings.showwarning = self._show_warning
         if not settings.own_data and not settings.as_published:
@@ -141,6 +141,6 @@ class Run:
         if not issubclass(category, StenellaWarning):
             _show_other_warning(message, category, *args, **kw)
         elif str(message) not in self._warnings:
-            self._warnings.append(str(message))
+            self._warnings[str(message)] = category
             heading = "Note" if issubclass(category, AssumptionWarning) else "Warning"
             say(f"> **{heading}.** {plain(message)}")
