@@ -6,7 +6,7 @@ import pandas as pd
 from stenella.methods.pbr import CETACEAN_R_MAX, DEPLETED_RECOVERY_FACTOR
 from stenella.papers.analysis import Analysis, Example, Parameter
 from stenella.papers.synthesis.plans import load_plans
-from stenella.papers.values import Choice, File, ListOf, Number, Text, Whole
+from stenella.papers.values import Choice, File, ListOf, Number, Whole
 from stenella.papers.wade_2007 import bayes
 
 _KILL = Number(at_least=0)
@@ -67,10 +67,7 @@ PARAMETERS = (
         Choice(("continue", "stop")),
         default="continue",
     ),
-    *(parameter for parameter in bayes.PARAMETERS if parameter.name != "stock"),
-    Parameter(
-        "stock", "the stock's name, for titles; it also picks one of the chapter's stocks", Text()
-    ),
+    *bayes.PARAMETERS,
 )
 
 RESULTS = {
