@@ -33,6 +33,7 @@ max_draws = None
 seed = 1
 missing_years = "error"
 stock = None
+final_year = None
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -51,9 +52,10 @@ cases = run.inputs
 # %% tags=["hide-input"]
 for case in cases:
     years, killed = case.stock.kills.years, case.stock.kills.estimates
+    last = animals(killed[-1], 3) if killed[-1] else "none"
     say(
         f"**{plain(case.name)}.** From {years[0]} to {years[-1]}, an estimated "
-        f"{animals(killed.sum(), 3)} animals were killed, {animals(killed[-1], 3)} of them in the "
+        f"{animals(killed.sum(), 3)} animals were killed, {last} of them in the "
         f"last year. The fit is to {sentences.evidence_held(case.stock)}."
     )
 
@@ -62,13 +64,18 @@ for case in cases:
 
 # %% tags=["hide-cell"]
 for case in cases:
+    by_year = tables.data_table(case.stock)
+    long = len(by_year) > tables.LONGEST_OPEN
     run.table(
         case.file_name("data"),
-        tables.data_table(case.stock),
+        by_year,
         f"{case.heading}Kills and estimates of abundance, with their coefficients of variation (CV).",
         {"kill": ",.0f", "abundance": ",.0f"},
         paper_label="Table 1",
+        fold=long,
     )
+    if long and case.stock.surveys:
+        run.table("surveys", tables.survey_table(case.stock), "The surveys.", {"abundance": ",.0f"})
     if case.stock.indices:
         run.table("indices", tables.index_table(case.stock), "Indices of relative abundance.")
 
@@ -135,7 +142,8 @@ if run.settings.as_published:
     surveyed = prior.trajectories()[:, counts.years - data.years[0]]
     misses = np.log(counts.estimates / np.maximum(surveyed, 1)) / log_sd(counts.cv)
     weights = np.exp(-0.5 * (misses**2).sum(axis=1)) * (prior["final_abundance"] > 0)
-    chosen = np.random.default_rng(1).choice(weights.size, 10_000, p=weights / weights.sum())
+    rng = np.random.default_rng(1)
+    chosen = rng.choice(weights.size, 10_000, p=weights / weights.sum())
 
 # %% tags=["book-only", "hide-input"]
 if run.settings.as_published:
@@ -230,7 +238,8 @@ for case, fit in assessed:
 # %% [markdown]
 # ## How fast can it grow?
 #
-# Where a histogram differs from its prior, the data have spoken.
+# A stock far below $K$ grows at nearly its maximum rate, so the trend in its estimates, with the
+# kills added back, measures $r$. Where a histogram is as flat as its prior, the data say nothing.
 
 # %% tags=["hide-input"]
 for case, fit in assessed:
@@ -247,17 +256,19 @@ for case, fit in assessed:
 # ## Is it depleted?
 #
 # No prior was put on the stock's status, but the priors on the parameters imply one. It is worth
-# drawing, to check that the verdict was not built in from the start.
+# drawing, to check that the verdict was not built in from the start. A hump in it to the right of 1
+# is made of stocks that end back at $K$, where $N$/MNPL can go no higher.
 
 # %% tags=["hide-input"]
 for case, fit in assessed:
-    implied = prior_draws[case.name][next(iter(fit.posteriors))]["final_to_mnpl"]
+    name, posterior = next(iter(fit.posteriors.items()))
+    moved = sentences.prior_status(prior_draws[case.name][name], posterior)
+    say(f"{case.heading}{moved} {sentences.after_the_change(fit)}")
     run.figure(
         case.file_name("status"),
         bayes_posteriors.depletion(fit, prior_draws[case.name]),
         f"{case.heading}The final abundance over MNPL. The prior is that of the draws which survive "
-        f"the kills: {np.mean(implied > 0):.0%} of them, in the first panel. "
-        f"{sentences.after_the_change(fit)}",
+        "the kills.",
         alt="A histogram of abundance over MNPL for each model, with a line for the implied prior.",
         paper_label="Figure 4",
     )

@@ -23,7 +23,7 @@ import pandas as pd
 
 from stenella.figures import bayes_posteriors as plots
 from stenella.notebook import Audit, say, show_figure, show_table
-from stenella.papers.wade_2007 import studies
+from stenella.papers.wade_2007 import arrows, studies
 from stenella.papers.wade_2007.published import paper_fits
 from stenella.papers.wade_2007.studies import printed
 from stenella.papers.wade_2007.tables import COUNTS, ROW_LABELS
@@ -39,13 +39,21 @@ audit.summary()
 # %% [markdown]
 # Each tolerance allows for the Monte Carlo error of the paper's 10,000 draws and of ours, and for
 # the rounding of Table 1. To measure the second we move each input by half its last digit and
-# reweight our draws. The surveys' CVs, printed to two places, matter most.
+# reweight our draws. The effects are added as if all fell the same way, so the allowance is generous.
 #
 # ## The spotted dolphin
 #
-# The paper leaves two things open. We take a year's abundance to come after that year's kill, and to
-# be the *median* of its estimate's log-normal distribution. The other choices land further from
-# Table 3, though not by much.
+# Those counts come with a condition. In three places we depart from the paper's methods as written,
+# because Table 3 then matches better.
+#
+# - A year's abundance comes *after* that year's kill. Equation 1, as printed, puts it before.
+# - The abundance is the *median* of its estimate's log-normal distribution. The text speaks of
+#   expectations.
+# - The kills have no error. The text gives each a prior, and [we return to that](#the-kills-were-held-fixed).
+#
+# A match that was chosen is weak evidence. But each choice is between two, and then serves all twelve
+# fits with nothing left to adjust. The first two are small, and pull in opposite directions, so the
+# methods as written give much the same medians. The third shows in the intervals.
 
 # %% tags=["hide-input"]
 show_table(
@@ -55,8 +63,7 @@ show_table(
 )
 
 # %% [markdown]
-# Read our way, and with the kills held fixed, all but one of the numbers for the six models are
-# reproduced.
+# Read our way, all but one of the legible numbers for the six models are reproduced.
 
 # %% tags=["hide-input"]
 audit.show("The spotted dolphin")
@@ -65,8 +72,8 @@ audit.show("The spotted dolphin")
 # ## The spinner dolphin
 #
 # In our copy of Table 3, five of the spinner's numbers are in the wrong place or repeat the spotted
-# dolphin's. One is an upper limit below its own median. Eleven more, of both stocks, are blank or
-# illegible, and we cannot check them. The 2-r model has [a section of its own](#the-spinners-change-in-growth).
+# dolphin's. One is an upper limit below its own median. Nine more, and two of the spotted dolphin's,
+# are blank or illegible, and are entered as `no_data`. The 2-r model has [a section of its own](#the-spinners-change-in-growth).
 
 # %% tags=["hide-input"]
 audit.show("The spinner dolphin")
@@ -129,23 +136,31 @@ for stock in refits:
     columns[f"{stock.capitalize()}, fixed"] = studies.conclusions(paper_fits(stock))
     columns[f"{stock.capitalize()}, shared error"] = studies.conclusions(carried)
     assert carried.probability_below("final_to_mnpl", 1) > 0.94
+    if stock == "spinner":
+        within = carried.weights * (carried["K"] >= paper_fits(stock).priors.k[0])
+        recovered = within @ (carried["final_to_mnpl"] >= 1) / within.sum()
     assert abs(carried.quantiles("r", 0.5) - paper_fits(stock).quantiles("r", 0.5)) < 0.002
 show_table(
     pd.DataFrame(columns).rename_axis("Over all models").reset_index(),
     "The paper's conclusions with and without the kills' error: medians, with 95% intervals.",
 )
+assert 0.005 < recovered < 0.015
+say(
+    "The wider prior plays a part. If the spinner's $K$ is kept above Table 2's lower bound, the "
+    f"probability that it was depleted is {1 - recovered:.2f}."
+)
 
 # %% [markdown]
 # Hardly. We are much less sure how many dolphins there once were, and so how far they fell. That
 # weakens one claim: the chance that the spinner was *not* depleted rises from the paper's one in a
-# thousand to a few in a hundred. Neither the growth rate nor the contest between the models moves.
+# thousand to one in a hundred, or to four if $K$ may be below a million. Neither the growth rate nor the contest between the models moves.
 # Those rest on the surveys, which began after the doubtful kills had ended.
 #
 # ## What the model average is
 #
 # Table 3's last column is headed "model averaged", and its caption calls the top number in each cell
-# a median. Its limits are those of the mixture of the six posteriors. Its centres are not that
-# mixture's medians. We try two other readings.
+# a median. All but two of its limits are those of the mixture of the six posteriors. Its centres
+# are not that mixture's medians. We try two other readings.
 
 # %% tags=["hide-input"]
 quantities = ["K", "r", "mnpl", "final_abundance", "depletion", "final_to_mnpl"]
@@ -195,7 +210,8 @@ audit.show("What the model average is")
 #
 # The order of the models is reproduced, and so is the verdict for the spotted dolphin: one loser,
 # twice the kills in every year, and no winner. Our own Monte Carlo error is under 0.1%, so nearly all
-# of each tolerance comes from the rounding of the inputs.
+# of each tolerance comes from the rounding of the inputs. The spotted dolphin's factors pass, but all
+# five lie 4% to 6% above the printed ones. They share a denominator, so that is one miss and not five.
 
 # %% tags=["hide-input"]
 audit.show("The Bayes factors")
@@ -257,6 +273,24 @@ show_table(
 # the median of $r_2$, and nothing in the paper says that it was used, so the ledger records these
 # rows as differences. The paper's "70–30 odds" of a decline are reproduced as they stand.
 #
+# ## The arrows
+#
+# Table 3 marks with an arrow each number that the data have moved away from its prior, and its
+# caption gives the rule. We apply that rule to our fits, and to the paper's own numbers.
+
+# %% tags=["hide-input"]
+both = {stock: paper_fits(stock) for stock in refits}
+odd = arrows.disagreements(both, printed)
+broken = (odd["Its arrow"] != odd["By the rule"]).sum()
+say(
+    f"Of {len(arrows.beside_ours(both))} legible numbers, {len(odd)} are not marked as ours are. In "
+    f"{broken} of those, the mark in our copy breaks the rule for the number beside it. No conclusion "
+    "rests on them."
+)
+show_table(odd, "The arrows that are not ours. Counts are in thousands.")
+audit.show("The arrows")
+
+# %% [markdown]
 # ## The claims in the text
 #
 # The spinner's probabilities of slow growth are lower than printed, partly because we give more
@@ -279,5 +313,5 @@ audit.show("The claims in the text")
 # and the surveys cannot say why. Anyone who quotes it should know three things.
 #
 # - Its intervals for $K$ and $N/K$ leave out the error in the kills.
-# - Its model-averaged centres are means, which put $K$ some 4% to 8% above the median.
+# - Its model-averaged centres appear to be means, which put $K$ some 4% to 8% above the median.
 # - The evidence that the spinner's growth rate fell may be a little stronger than it says.

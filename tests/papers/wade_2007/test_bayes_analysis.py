@@ -11,7 +11,7 @@ import pytest
 
 from stenella.errors import InputError
 from stenella.methods.bayes import compare
-from stenella.papers.wade_2007 import data, results, sentences, tables
+from stenella.papers.wade_2007 import arrows, data, results, sentences, tables
 from stenella.papers.wade_2007.bayes import ANALYSIS, porpoise_example
 from stenella.papers.wade_2007.precision import HALF_CV, with_slack
 from stenella.papers.wade_2007.published import paper_case
@@ -86,12 +86,50 @@ def test_shifting_every_year_changes_nothing_else():
         ({**OWN, "indices": INDEX.replace({2005: 1985})}, r"row 2.*year.*1985"),
         ({**OWN, "kills": OWN["kills"].drop(columns="cv"), "kill_error": "shared"}, "no kill has"),
         ({**OWN, "late_years": [1970, 1980]}, "late_years"),
+        ({**OWN, "final_year": 2020}, "must be from 2024.*trajectory.csv"),
         ({**OWN, "max_draws": 2000}, "max_draws is 2,000"),
     ],
 )
 def test_bad_input_is_refused_before_any_fit(given, message):
     with pytest.raises(InputError, match=message):
         load(**given)
+
+
+@pytest.mark.parametrize(("timing", "added"), [("after_kill", 3), ("before_kill", 2)])
+def test_final_year_adds_years_with_no_kill_and_says_so(timing, added):
+    later = OWN["surveys"].replace({2023: 2027})
+    (case,), said = load(**OWN | {"surveys": later}, final_year=2027, survey_timing=timing)
+    assert case.stock.years[-1] == 2027
+    assert case.stock.kills.estimates.tolist() == [*OWN["kills"]["kill"], *[0] * added]
+    assert f"killed in 2025 to {2024 + added}" in said
+
+
+def test_a_model_that_repeats_the_reference_is_not_counted_twice_in_silence():
+    stopped = OWN["kills"].assign(kill=lambda kills: kills["kill"] * (kills["year"] < 2015))
+    assert "counts that model twice" in load(**OWN | {"kills": stopped})[1]
+    assert "counts that model twice" not in load(**OWN)[1]
+
+
+def test_a_stock_near_extinction_is_not_reported_as_zero():
+    kills = pd.DataFrame({"year": range(2000, 2020), "kill": [900] * 8 + [100] * 12})
+    surveys = pd.DataFrame({"year": [2015, 2019], "abundance": [250, 10], "cv": 0.3})
+    (case,), _ = load(kills=kills, surveys=surveys, models=["reference"], resampled=1000)
+    fitted = case.compare()
+    assert "**0.1" in sentences.status(fitted)
+    grid = tables.posterior_grid(fitted).set_index("Quantity")
+    assert grid.at["N/K", "Reference"].startswith("0.001")
+
+
+def test_the_audit_of_arrows_tells_a_misprint_from_a_difference():
+    class Fit:
+        posteriors, priors = {}, paper_case("spinner").priors
+
+        def quantiles(self, quantity):
+            return np.array([-0.076, -0.019, 0.045])
+
+    odd = arrows.disagreements({"spotted": Fit(), "spinner": Fit()}, lambda key: -0.014)
+    marks = odd.set_index("Number").loc["Spinner, 2-r: r₂, median"].tolist()
+    assert marks == ["−0.014", "none", "none", "↓"]
 
 
 def test_the_arrows_are_those_of_table_3():
@@ -151,13 +189,11 @@ def test_a_hard_run_reports_its_doubts_and_keeps_a_name_as_text(tmp_path, report
         assert words in text
 
 
-def test_the_humpback_assessment_of_zerbini_and_others(outside, tmp_path):
+def test_the_humpback_assessment_of_zerbini_and_others(outside, tmp_path, report_text):
     """Their run, "SCatch 1", is a sample too. Its error is taken as that of 10,000 values."""
-    # Their last abundance is for the start of 2019, so the catches must reach 2018.
-    catches = (outside / "humpback-catches.csv").read_text().rstrip() + "\n2018,0\n"
-    (tmp_path / "catches.csv").write_text(catches)
     given = {
-        "kills": tmp_path / "catches.csv",
+        "kills": outside / "humpback-catches.csv",
+        "final_year": 2019,
         "surveys": outside / "humpback-surveys.csv",
         "indices": outside / "humpback-indices.csv",
         "models": "reference",
@@ -172,8 +208,11 @@ def test_the_humpback_assessment_of_zerbini_and_others(outside, tmp_path):
 
     record = json.loads((tmp_path / "out" / "results.json").read_text())
     found = record["results"]["models"]["reference"]
-    assert (record["warnings"], record["results"]["final_year"]) == ([], 2019)
+    assert record["results"]["final_year"] == 2019
+    assert record["warnings"] == ["To reach final_year, no animal is taken to be killed in 2018."]
+    assert record["results"]["median_K"] == pytest.approx(found["K"]["median"], rel=1e-4)
     assert found["unique_draws"] > 9900
+    assert "20,389" in report_text(tmp_path / "out")  # a survey far down a long table
     with h5netcdf.File(tmp_path / "out" / "draws" / "reference.nc") as file:
         draws = {name: values[...] for name, values in file["posterior"].variables.items()}
     theirs = {

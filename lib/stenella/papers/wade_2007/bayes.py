@@ -24,6 +24,7 @@ from stenella.papers.values import (
 )
 from stenella.papers.wade_2007 import data
 from stenella.papers.wade_2007.cases import load_cases
+from stenella.papers.wade_2007.results import HEADLINES
 
 _ANIMALS = Number(at_least=0)
 _YEARS = Interval(YEAR, may_be_point=True)
@@ -126,6 +127,11 @@ PARAMETERS = (
         Text(),
     ),
 )
+FINAL_YEAR = Parameter(
+    "final_year",
+    "the year of the final abundance, if later than the kills reach; the added years have no kill",
+    YEAR,
+)
 DATA_PARAMETERS = ("kills", "surveys", "indices")
 
 _QUANTITIES = {
@@ -139,6 +145,10 @@ _QUANTITIES = {
 }
 _LIMITS = ": lower and upper 95% limits, and median"
 RESULTS = {
+    "stock": "on the paper's data, the stock that the results outside `stocks` describe",
+    "final_year": "the year of the final abundance",
+    **{f"median_{name}": f"averaged.{name}.median, as a headline" for name in HEADLINES},
+    "probability_depleted": "averaged.probability_depleted, as a headline",
     **{f"models.NAME.{name}": meaning + _LIMITS for name, meaning in _QUANTITIES.items()},
     "models.NAME.{K2, r2, change_year}": "in a model with a change, the new K or r, and δ",
     "models.NAME.{depletion_2, final_to_mnpl_2}": "in two_k, the two ratios against the new K",
@@ -156,10 +166,9 @@ RESULTS = {
     "models.NAME.meets_rule": "whether over 99% are distinct, with none more than 5 times",
     **{f"averaged.{name}": "the same, for the mixture of the models" for name in _QUANTITIES},
     "averaged.probability_depleted": "the same, for the mixture of the models",
-    "final_year": "the year of the final abundance",
     "priors": "every prior as used, the derived ones included",
     "impossible_models": "the models left out because no draw survived the kills",
-    "stocks": "on the paper's data, all of the above for each stock; the rest is the first's",
+    "stocks": "on the paper's data, the same for each stock, without the headlines",
 }
 
 
@@ -215,7 +224,7 @@ def whale_example() -> Example:
 ANALYSIS = Analysis(
     name="bayes",
     summary="a stock's status and growth, from kills and surveys (Wade and others 2007)",
-    parameters=PARAMETERS,
+    parameters=(*PARAMETERS, FINAL_YEAR),
     data_parameters=DATA_PARAMETERS,
     load=load_cases,
     results=RESULTS,

@@ -15,7 +15,7 @@ from stenella.inputs.schema import cell_error
 from stenella.inputs.units import warn_if_units_mixed
 from stenella.methods.arrays import IntArray
 from stenella.methods.bayes import Comparison, Draws, Priors, Series, Stock, compare, draw_prior
-from stenella.methods.bayes.stock import abundance_years, out_of_reach
+from stenella.methods.bayes.stock import SurveyTiming, abundance_years, out_of_reach
 from stenella.methods.lognormal import lognormal_quantile
 from stenella.papers.analysis import Settings
 from stenella.papers.wade_2007 import data
@@ -24,6 +24,7 @@ from stenella.papers.wade_2007 import data
 ONE_STOCK_PARAMETERS = frozenset({"k_prior", "k2_prior", "abundance_prior"})
 # Well above any cetacean, so more likely a slipped decimal point.
 FASTEST_PLAUSIBLE_GROWTH = 0.2
+MOST_YEARS_ADDED = 100
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,7 @@ def load_cases(settings: Settings) -> list[Case]:
     if settings.own_data:
         case = _case("stock", settings["stock"] or "Your stock", settings, settings.values)
         _note_derived_priors(case, settings)
+        _warn_of_twin_models(case)
         return [case]
     keys = _chosen_stocks(settings)
     cases = []
@@ -152,6 +154,8 @@ def _read_stock(values: Mapping[str, Any]) -> Stock:
     if "rate" in kills:
         note("The kills' rate column is not used here: the fit estimates growth itself.")
     series = _series(kills, "kill")
+    if final_year := values.get("final_year"):
+        series = _extended(series, final_year, values["survey_timing"])
     years = abundance_years(series, values["survey_timing"])
     surveys, indices = None, {}
     if values["surveys"] is not None:
@@ -166,6 +170,23 @@ def _read_stock(values: Mapping[str, Any]) -> Stock:
                 note(f"The index '{name}' has one year alone, so it says nothing of the trend.")
     shared = values["shared_error_years"] if values["kill_error"] == "shared" else None
     return Stock(series, surveys, indices, values["survey_timing"], values["kill_error"], shared)
+
+
+def _extended(kills: Series, final_year: int, timing: SurveyTiming) -> Series:
+    """The kills, with as many years of none as bring the last abundance to `final_year`."""
+    reached = int(abundance_years(kills, timing)[-1])
+    if not 0 <= final_year - reached <= MOST_YEARS_ADDED:
+        raise InputError(
+            f"final_year is {final_year}, but must be from {reached}, which the kills reach, to "
+            f"{reached + MOST_YEARS_ADDED}. Every earlier year's abundance is in "
+            "tables/trajectory.csv."
+        )
+    if final_year == reached:
+        return kills
+    added = kills.years[-1] + 1 + np.arange(final_year - reached)
+    note(f"To reach final_year, no animal is taken to be killed in {span((added[0], added[-1]))}.")
+    estimates, cv = (np.pad(column, (0, added.size)) for column in (kills.estimates, kills.cv))
+    return Series(np.append(kills.years, added), estimates, cv)
 
 
 def _within(table: pd.DataFrame, years: IntArray, kills: Series) -> pd.DataFrame:
@@ -220,6 +241,19 @@ def _note_derived_priors(case: Case, settings: Settings) -> None:
         )
     if case.stock.kill_error == "shared" and "shared_error_years" not in given:
         note("No shared_error_years were given, so the kills of every year share one error.")
+
+
+def _warn_of_twin_models(case: Case) -> None:
+    """Doubling kills of zero changes nothing, so the mixture would count one model twice."""
+    assert case.priors.late_years
+    (first, last), kills = case.priors.late_years, case.stock.kills
+    late = kills.estimates[(kills.years >= first) & (kills.years <= last)]
+    if {"reference", "late_kills_200"} <= set(case.models) and not late.any():
+        warn(
+            f"No animal was killed in {span((first, last))}, so late_kills_200 is the reference "
+            "model again, and the average counts that model twice. Leave it out of models, or set "
+            "late_years."
+        )
 
 
 def span(years: tuple[int, int]) -> str:

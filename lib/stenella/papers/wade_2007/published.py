@@ -9,7 +9,7 @@ from stenella.ledger.computed import Computed
 from stenella.ledger.paper import Paper
 from stenella.methods.bayes import MODEL_NAMES, Comparison
 from stenella.methods.logistic import z_from_mnpl
-from stenella.papers.wade_2007 import data
+from stenella.papers.wade_2007 import arrows, data
 from stenella.papers.wade_2007.bayes import ANALYSIS
 from stenella.papers.wade_2007.cases import Case
 from stenella.papers.wade_2007.precision import HALF_KILL, with_slack
@@ -110,6 +110,7 @@ def _compute(calibrations: Mapping[str, float]) -> dict[str, Computed]:
     best = max(fits["spinner"].probabilities.items(), key=lambda item: item[1])[0]
     kills = [comparison.stock.kills for comparison in fits.values()]
     early_kill = sum(k.estimates[(k.years >= 1960) & (k.years <= 1972)].sum() for k in kills)
+    computed |= {key: Computed(same) for key, same in arrows.agreement(fits).items()}
     return computed | {
         "spinner.reference_depleted": found["spinner"]["reference.final_to_mnpl.below_1"],
         "spinner.highest_factor": max(factors, key=lambda factor: factor.value),

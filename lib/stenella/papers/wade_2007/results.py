@@ -13,6 +13,7 @@ SHARED_QUANTITIES = (
     *("depletion", "final_to_mnpl"),
 )
 CHANGE_QUANTITIES = ("K2", "r2", "change_year", "depletion_2", "final_to_mnpl_2")
+HEADLINES = ("final_abundance", "depletion", "K", "r")
 STATISTICS = ("lower", "median", "upper")
 
 
@@ -20,7 +21,14 @@ def summarise(cases: Sequence[Case], fits: Sequence[Comparison]) -> dict[str, An
     """The first stock's results, with those of each of the paper's stocks under ``stocks``."""
     stocks = {case.key: summarise_stock(fit) for case, fit in zip(cases, fits, strict=True)}
     first = cases[0].key
-    return stocks[first] | ({"stocks": stocks} if first in data.STOCKS else {})
+    averaged = stocks[first]["averaged"]
+    found = {
+        "final_year": stocks[first]["final_year"],
+        **{f"median_{name}": averaged[name]["median"] for name in HEADLINES},
+        "probability_depleted": averaged["probability_depleted"],
+        **stocks[first],
+    }
+    return {"stock": first, **found, "stocks": stocks} if first in data.STOCKS else found
 
 
 def summarise_stock(comparison: Comparison) -> dict[str, Any]:

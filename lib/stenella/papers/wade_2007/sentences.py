@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from stenella.methods.bayes import Comparison, Stock
+from stenella.methods.bayes import Comparison, Draws, Posterior, Stock
 from stenella.methods.bayes.models import MODELS
+from stenella.notebook import animals
 from stenella.papers.wade_2007.cases import span
 
 # Kass and Raftery's scale, as the paper uses it: the least Bayes factor that earns each word.
@@ -19,6 +20,13 @@ def chance(probability: float) -> str:
     if probability < 0.001:
         return "under 0.001"
     return f"{probability:.3f}" if not 0.01 <= probability <= 0.99 else f"{probability:.2f}"
+
+
+def share(fraction: float) -> str:
+    """A percentage that does not round a surviving stock to nothing."""
+    if fraction >= 0.095:
+        return f"{fraction:.0%}"
+    return f"{100 * fraction:.2g}%" if fraction >= 1e-4 else "under 0.01%"
 
 
 def factor(value: float) -> str:
@@ -38,6 +46,7 @@ def evidence_held(stock: Stock) -> str:
 
 def conventions(stock: Stock) -> str:
     timing = "after" if stock.survey_timing == "after_kill" else "before"
+    shifted = ", so $C_t$ is the kill of the year that follows $t$" * (timing == "after")
     together = (
         f"of {span(stock.shared_error_years)}" if stock.shared_error_years else "of all years"
     )
@@ -48,17 +57,31 @@ def conventions(stock: Stock) -> str:
     }
     return (
         f"The stock is at $K$ in {stock.years[0]}, and a year's abundance is counted {timing} that "
-        f"year's kill. {kills[stock.kill_error]}"
+        f"year's kill{shifted}. {kills[stock.kill_error]}"
     )
 
 
 def status(comparison: Comparison) -> str:
-    lower, median, upper = comparison.quantiles("depletion")
+    lower, median, upper = map(share, comparison.quantiles("depletion"))
+    fewest, likeliest, most = (animals(n, 3) for n in comparison.quantiles("final_abundance"))
     depleted = comparison.probability_below("final_to_mnpl", 1.0)
     return (
-        f"In {comparison.stock.years[-1]} the stock stood at **{median:.0%}** of its first "
-        f"carrying capacity (95% interval {lower:.0%} to {upper:.0%}). The probability that "
-        f"it was depleted is **{chance(depleted)}**."
+        f"In {comparison.stock.years[-1]} the stock numbered **{likeliest}** (95% interval "
+        f"{fewest} to {most}), which is **{median}** of its first carrying capacity ({lower} to "
+        f"{upper}). The probability that it was depleted is **{chance(depleted)}**."
+    )
+
+
+def prior_status(prior: Draws, posterior: Posterior) -> str:
+    """How far the data have moved one model's verdict."""
+    implied = prior["final_to_mnpl"]
+    if not (survivors := implied[implied > 0]).size:
+        return "Hardly any draw from the prior survives the kills."
+    return (
+        f"Under *{MODELS[posterior.model].label}*, {share(survivors.size / implied.size)} of the "
+        f"prior's draws survive the kills, and {np.mean(survivors < 1):.0%} of those end depleted. "
+        "After the surveys, the probability is "
+        f"{chance(posterior.probability_below('final_to_mnpl', 1.0))}."
     )
 
 

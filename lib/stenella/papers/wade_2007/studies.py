@@ -83,6 +83,9 @@ def readings(stock: str) -> pd.DataFrame:
     others = {
         "Surveys before the year's kill": replace(case.stock, survey_timing="before_kill"),
         "Abundance as the log-normal's mean": replace(case.stock, surveys=as_means),
+        "Both, and error in the kills: as written": replace(
+            case.stock, surveys=as_means, survey_timing="before_kill", kill_error="independent"
+        ),
     }
     fits = {"Our reading": reference}
     fits |= {label: fit(other, case.priors, seed=1) for label, other in others.items()}

@@ -25,6 +25,8 @@ ROW_LABELS = {
     "final_to_mnpl_2": "N/MNPL₂",
 }
 AVERAGED = "Averaged"
+# A longer history of kills is folded, and its surveys are listed on their own.
+LONGEST_OPEN = 60
 
 
 def data_table(stock: Stock) -> pd.DataFrame:
@@ -35,6 +37,12 @@ def data_table(stock: Stock) -> pd.DataFrame:
         return table
     columns = {"year": surveys.years, "abundance": surveys.estimates, "abundance_cv": surveys.cv}
     return table.merge(pd.DataFrame(columns), on="year", how="outer")
+
+
+def survey_table(stock: Stock) -> pd.DataFrame:
+    surveys = stock.surveys
+    assert surveys is not None
+    return pd.DataFrame({"year": surveys.years, "abundance": surveys.estimates, "cv": surveys.cv})
 
 
 def index_table(stock: Stock) -> pd.DataFrame:
@@ -129,6 +137,8 @@ def posterior_grid(comparison: Comparison) -> pd.DataFrame:
 def _writer(quantity: str, unit: float) -> Callable[[float], str]:
     if quantity in COUNTS:
         return lambda value: f"{float(f'{value / unit:.3g}'):,.0f}"
+    if quantity.startswith(("depletion", "final_to_mnpl")):
+        return lambda value: f"{value:.2f}" if value >= 0.01 else f"{value:.4f}"
     decimals = {"r": 3, "r2": 3, "change_year": 0}.get(quantity, 2)
     return lambda value: f"{value:z.{decimals}f}".replace("-", "−")
 
