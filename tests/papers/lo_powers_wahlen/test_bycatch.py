@@ -130,3 +130,37 @@ def test_a_report_survives_no_kill_and_hostile_names(tmp_path, report_text):
     assert np.array_equal(list(record["results"]["strata"]), names)
     assert any("No kill was observed" in warning for warning in record["warnings"])
     assert names[0] in report_text(tmp_path / "out")
+
+
+@pytest.mark.parametrize("form", ["%Y-%m", "%Y-%m-%d", "%b %Y", "%m/%Y"])
+def test_a_month_may_carry_its_year(form):
+    months = [pd.Timestamp(year, month, 1) for year in (2022, 2023) for month in range(7, 13)]
+    tons = [*(LANDINGS["tons"] - 30), *(LANDINGS["tons"] + 30)]
+    landings = pd.DataFrame({"month": [f"{month:{form}}" for month in months], "tons": tons})
+    assert results(**CLOSURE | {"landings": landings})["closure_date"] == "2024-08-09"
+
+
+def test_a_period_still_to_come_is_named():
+    ahead = pd.DataFrame({"start": ["2024-07-01"], "end": "2024-12-31", "trips": 0, "days": 0})
+    with pytest.raises(InputError, match=r"row 3.*still to come"):
+        results(**CLOSURE | {"fleet": pd.concat([FLEET, ahead], ignore_index=True)})
+
+
+def test_last_years_kill_does_not_count_against_the_quota_in_silence():
+    with pytest.warns(StenellaWarning, match="since 1 July 2023 counts against"):
+        results(**CLOSURE | {"fleet": FLEET.assign(start="2023-07-01")})
+
+
+@pytest.mark.parametrize(("kill", "boundless"), [([1, 39], True), ([19, 21], False)])
+def test_an_upper_limit_from_two_trips_is_explained(kill, boundless):
+    given = {"observed": OBSERVED.assign(kill=kill), "fleet": FLEET}
+    sample = ANALYSIS.load(ANALYSIS.settle(given)).main
+    said = sentences.total(sample.records, sample.quiet_estimate("separate"))
+    assert ("no useful upper limit" in said) == boundless
+
+
+def test_a_coverage_of_a_handful_of_trips_is_not_advised():
+    given = {"observed": OBSERVED, "fleet": FLEET.assign(trips=1000, days=10_000)}
+    estimate = ANALYSIS.load(ANALYSIS.settle(given)).main.quiet_estimate("separate")
+    assert "plan for more" in sentences.coverage_needed(estimate, 0.003, 0.1)
+    assert "plan for more" not in sentences.coverage_needed(estimate, 0.2, 0.1)

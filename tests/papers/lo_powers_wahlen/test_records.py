@@ -143,3 +143,56 @@ DATED = "trip,start,end,kill|a,1976-03-01,1976-05-05,3"
 def test_bad_tables_are_refused_with_their_place(read, observed, fleet, message):
     with pytest.raises(InputError, match=message):
         read(observed, fleet)
+
+
+@pytest.mark.parametrize(
+    ("observed", "fleet", "message"),
+    [
+        (OBSERVED + "|South,4,9,5", FLEET, "all have the same effort"),
+        (
+            "trip,species,kill,days|1,x,2,10|1,y,5,10|2,x,0,8|2,y,1,8",
+            "trips,days|20,200",
+            "trip '1' .row 2. does, they all have the same days",
+        ),
+        (OBSERVED + "|South,4,0,2", FLEET, "added together, as for trip '4'"),
+        (
+            "trip,year,kill,effort|1,2020,2,10|2,2020,5,12|3,2021,70,8",
+            "year,trips,effort|2020,10,100",
+            "year is '2020', but 1 of the observed rows have another",
+        ),
+        (
+            OBSERVED.replace("effort", "effort (hours)"),
+            FLEET.replace("effort", "effort (days)"),
+            "taken to be in one unit",
+        ),
+    ],
+)
+def test_a_likely_slip_is_not_passed_in_silence(read, observed, fleet, message):
+    with pytest.warns(StenellaWarning, match=message):
+        read(observed, fleet)
+
+
+def test_each_vessel_may_number_its_trips_from_one(read):
+    observed = "Vessel ID,trip,kill,effort|Ana,1,2,10|Bo,1,5,12|Ana,2,0,8"
+    assert read(observed, "trips,effort|20,200").trips == 3
+
+
+@pytest.mark.parametrize(
+    ("observed", "fleet", "message"),
+    [
+        (
+            OBSERVED.replace("South", "Total"),
+            "stratum,trips,effort|North,20,200|Total,20,200",
+            "move it up",
+        ),
+        (OBSERVED + "|X,5,1,1", FLEET, "Choose from: North, South"),
+        (
+            "stratum,trip,kill,start,end|early,1,3,1976-03-01,1976-05-05",
+            "stratum," + PERIODS.replace("|", "|early,", 1).replace("500|", "500|late,"),
+            "delete the observed table's column 'stratum'",
+        ),
+    ],
+)
+def test_a_refusal_gives_the_cure(read, observed, fleet, message):
+    with pytest.raises(InputError, match=message):
+        read(observed, fleet)

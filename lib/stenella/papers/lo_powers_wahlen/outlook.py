@@ -49,6 +49,17 @@ def read_calendar(records: Records, landings: TableSource) -> Calendar:
     if records.tons is None:
         raise InputError("A closure date needs a column 'tons' in the observed table: fish caught.")
     as_of = fleet["end"].max()
+    if not fleet.loc[fleet["end"] == as_of, "trips"].any():
+        text = (
+            "the last period has no trips, but the projection starts at its end. Delete the rows "
+            "of periods that are still to come."
+        )
+        raise cell_error(fleet, fleet["end"].idxmax(), "trips", text)
+    if (first := fleet["start"].min()).year < as_of.year:
+        warn(
+            f"The fleet's periods start in {first.year}, but the projection ends on 31 December "
+            f"{as_of.year}. All the kill since {first.day} {first:%B %Y} counts against the quota."
+        )
     if "gear" not in fleet:
         gear = ["all"] * len(fleet)
     else:

@@ -1,5 +1,6 @@
 """The observed and fleet tables, matched row to row and made ready for the estimator."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,11 +12,12 @@ from stenella.inputs.reader import TableSource
 from stenella.inputs.schema import cell_error
 from stenella.methods.arrays import FloatArray, IntArray
 from stenella.methods.bycatch import Fleet, Observed
-from stenella.papers.lo_powers_wahlen import strata
+from stenella.papers.lo_powers_wahlen import slips, strata
 from stenella.papers.lo_powers_wahlen.voyages import Parts, cut_into_periods, days_at_sea
 
 # A trip keeps these throughout, so one label under two of their values is two trips.
 FIXED_FOR_A_TRIP = ("stratum", "gear", "vessel_class")
+VESSEL = re.compile(r"(vessel|boat|ship)[ _.]?(id|name|no|number|code)?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,9 @@ def read_records(observed: TableSource, fleet: TableSource, unit: str | None = N
     members = strata.find_membership(rows, totals, dated)
     trip = _trip_numbers(rows, members.columns)
     effort, from_dates = _observed_effort(rows, unit, trip, members.of_observed)
+    if (mine := _effort_column(rows, unit)) and (theirs := _effort_column(totals, unit)):
+        slips.check_units(rows, mine, totals, theirs)
+        slips.check_added_rows(rows, mine, trip, members.of_observed)
 
     if dated:
         of_kill, of_effort = _dated_parts(rows, totals, members, from_dates)
@@ -115,6 +120,8 @@ def _observed_effort(
 def _trip_numbers(observed: pd.DataFrame, columns: list[str]) -> IntArray:
     """Numbered in order of label, so that the bootstrap does not depend on the order of rows."""
     fixed = [name for name in columns if name in FIXED_FOR_A_TRIP]
+    # Many programmes number each vessel's trips from 1.
+    fixed += [name for name in observed if VESSEL.fullmatch(name) and (observed[name] != "").all()]
     keys = [strata.spelling(observed[name]) for name in ("trip", *fixed)]
     return observed.groupby(keys).ngroup().to_numpy()
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from stenella.methods.bycatch import KillEstimate, Projection
+from stenella.methods.bycatch.doubts import ENOUGH_TRIPS
 from stenella.notebook import animals
 from stenella.papers.lo_powers_wahlen.assessment import coverage, cv
 from stenella.papers.lo_powers_wahlen.records import Records
@@ -14,6 +15,8 @@ MAP_CAPTION = (
     "Earth."
 )
 MAP_ALT = "Map of the eastern Pacific, with a stepped boundary running from California to Chile."
+# An upper limit of this many times the estimate comes from Student's t on a trip or two.
+BOUNDLESS = 10
 
 
 def sample(records: Records, estimate: KillEstimate) -> str:
@@ -44,9 +47,13 @@ def total(records: Records, estimate: KillEstimate) -> str:
     if estimate.total_se == 0:
         return f"{found}. The data show no sampling error."
     lower, upper = estimate.interval()
+    unbounded = (" The error rests on so few trips that the data set no useful upper limit.") * (
+        upper > BOUNDLESS * estimate.total
+    )
     return (
         f"{found}, with a standard error of {animals(estimate.total_se, 3)} (a CV of "
         f"{cv(estimate):.1%}). The 95% interval is {animals(lower, 3)} to {animals(upper, 3)}."
+        f"{unbounded}"
     )
 
 
@@ -54,9 +61,13 @@ def coverage_needed(estimate: KillEstimate, needed: float, target: float) -> str
     if np.isnan(needed):
         return "The observed trips show no variation, so they cannot say what coverage is needed."
     now = estimate.observed_trips.sum() / estimate.fleet.trips.sum()
+    too_few = (
+        f" That is under {ENOUGH_TRIPS} trips in all, too few to trust a standard error, so plan "
+        "for more."
+    ) * bool(needed * estimate.fleet.trips.sum() < ENOUGH_TRIPS < estimate.fleet.trips.sum())
     return (
         f"A CV of {100 * target:g}% needs observers on about **{100 * needed:.3g}%** of the trips "
-        f"in every stratum. They were on {now:.1%}."
+        f"in every stratum. They were on {now:.1%}.{too_few}"
     )
 
 

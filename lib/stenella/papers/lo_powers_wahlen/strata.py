@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from stenella.errors import note, suggest
+from stenella.errors import note, suggest, warn
 from stenella.inputs.kinds import find_kind
 from stenella.inputs.schema import cell_error, shorten
 from stenella.methods.arrays import FloatArray, IntArray
@@ -87,12 +87,27 @@ def _defining_columns(observed: pd.DataFrame, fleet: pd.DataFrame, period: list[
         if count([*columns, name]) > count(columns) and (spelling(fleet[name]) != "").all():
             columns.append(name)
         else:
-            note(f"Both tables have a column '{name}', but it separates no strata and is not used.")
+            _say_unused(observed, fleet, name)
     if count(columns) < len(fleet):
         _refuse_repeat(fleet, columns + period)
     if not columns and (unused := [name for name in STRATIFYING if name in observed]):
         note(f"The fleet table has no {' or '.join(unused)}, so the trips are not divided by it.")
     return columns
+
+
+def _say_unused(observed: pd.DataFrame, fleet: pd.DataFrame, name: str) -> None:
+    """Several years' trips against one year's fleet must not be pooled in silence."""
+    known = set(spelling(fleet[name]))
+    foreign = ~spelling(observed[name]).isin([*known, ""])
+    if len(known) == 1 and known != {""} and foreign.any():
+        row = foreign.idxmax()
+        warn(
+            f"The fleet's {name} is '{shorten(fleet[name].iloc[0])}', but {foreign.sum():,} of the "
+            f"observed rows have another, such as '{shorten(observed.at[row, name])}' in row "
+            f"{row}. They all count towards the rate. Delete them if they should not."
+        )
+    else:
+        note(f"Both tables have a column '{name}', but it separates no strata and is not used.")
 
 
 def _refuse_repeat(fleet: pd.DataFrame, columns: list[str]) -> None:
@@ -121,7 +136,12 @@ def _refuse_stranger(
     for column in columns:
         known = spelling(fleet[column])
         if (label := spelling(observed.loc[[row], column]).iloc[0]) not in set(known):
-            hint = suggest(label, known.unique()[:30])
+            hint = suggest(label, fleet[column].unique()[:30])
+            if "total" in label:
+                hint = (
+                    "A last row of that name is skipped if it equals the sum of the rows above. "
+                    "If it is a stratum, move it up."
+                )
             typed = shorten(observed.at[row, column])
             text = f"'{typed}' is not in {source}. Correct it, or add it there."
             raise cell_error(observed, row, column, f"{text} {hint}")

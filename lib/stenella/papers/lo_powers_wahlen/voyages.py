@@ -62,12 +62,16 @@ def cut_into_periods(
     in_season = np.maximum(np.minimum(end, closes.max()) - np.maximum(start, opens.min()) + 1, 0)
     if (homeless := np.bincount(row, days, len(start)) < in_season).any():
         label = observed.index[homeless.argmax()]
+        by_dates = (
+            " If the strata are only periods, delete the observed table's column 'stratum', and "
+            "each trip will be divided among them by its dates."
+        ) * (members.columns == ["stratum"])
         raise cell_error(
             observed,
             label,
             first,
             f"the fleet table has no period for some of these days in stratum "
-            f"'{describe(observed.loc[label], members.columns)}'. Add its row there.",
+            f"'{describe(observed.loc[label], members.columns)}'. Add its row there.{by_dates}",
         )
     length = end - start + 1
     if (outside := in_season < length).any():
