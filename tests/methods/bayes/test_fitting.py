@@ -2,12 +2,13 @@
 
 import warnings
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from stenella.errors import InputError, StenellaWarning
-from stenella.methods.bayes import Priors, Series, Stock, compare, fit, write_netcdf
+from stenella.methods.bayes import Priors, Series, Stock, compare, fit, samplers, write_netcdf
 
 pytestmark = pytest.mark.filterwarnings("error::stenella.errors.StenellaWarning")
 QUICK = {"resampled": 1000}
@@ -175,3 +176,16 @@ def test_arviz_opens_the_draws(comparison, tmp_path):
     assert opened.posterior.attrs["log_evidence"] == fitted.log_evidence
     mean = arviz.summary(opened, var_names=["K"], kind="stats", round_to="none")["mean"].item()
     assert float(mean) == pytest.approx(fitted["K"].mean(), rel=1e-3)
+
+
+@pytest.mark.parametrize(("second_meets_rule", "kept"), [(True, 1), (False, 0)])
+def test_a_second_run_that_meets_the_rule_beats_a_larger_first(
+    second_meets_rule, kept, monkeypatch
+):
+    runs = [
+        SimpleNamespace(points=[], draws=10, effective_size=9, meets_rule=lambda: False),
+        SimpleNamespace(points=[], draws=5, effective_size=4, meets_rule=lambda: second_meets_rule),
+    ]
+    attempts = iter(runs)
+    monkeypatch.setattr(samplers, "_attempt", lambda *_, **__: (next(attempts), 0))
+    assert samplers.sample_adaptively(None, samplers.Run(100, 1000, (0, 0), 1))[0] is runs[kept]

@@ -55,7 +55,9 @@ def sample_adaptively(target: Target, run: Run) -> tuple[Resampler, int]:
     if resampler.points is None or resampler.meets_rule() or left < resampler.draws:
         return resampler, spent
     second, spent_again = _attempt(target, run, left, hindsight=resampler.points)
-    kept, dropped = sorted((second, resampler), key=lambda one: -one.effective_size)
+    kept, dropped = second, resampler
+    if not second.meets_rule() and resampler.effective_size > second.effective_size:
+        kept, dropped = resampler, second
     return kept, spent + spent_again + dropped.draws
 
 
