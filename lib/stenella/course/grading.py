@@ -20,7 +20,7 @@ from stenella.course.key import Copy
 from stenella.course.questions import Question
 from stenella.course.returned import Returned, issued_in
 from stenella.inputs.schema import shorten
-from stenella.rerun.kernel import KERNEL_START_SECONDS, KERNELSPEC, _manager_class
+from stenella.rerun.kernel import KERNEL_START_SECONDS, KERNELSPEC, own_kernel_manager
 
 MOST_STOPS = 5
 NOT_RUN = "It was not run, because too many cells before it had to be stopped."
@@ -133,7 +133,7 @@ def _execute(cells: list[NotebookNode], timeout: int) -> tuple[int, str] | None:
             raise_on_iopub_timeout=False,
             startup_timeout=KERNEL_START_SECONDS,
             shutdown_kernel="immediate",
-            kernel_manager_class=_manager_class(Path(name), {MARKING_VARIABLE: "1"}),
+            kernel_manager_class=own_kernel_manager(Path(name), {MARKING_VARIABLE: "1"}),
             log=_QUIET,
         )
         try:

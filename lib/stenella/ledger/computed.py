@@ -1,6 +1,6 @@
 """A computed value, with the two sources of slack that the tolerance rule allows."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -33,3 +33,12 @@ def rounding_effect(
         if nudge.any():
             effect += np.abs(np.asarray(compute(values + nudge)) - centre)
     return effect
+
+
+def with_rounding(
+    compute: Callable[[FloatArray], Mapping[str, float]], inputs: ArrayLike, half_units: ArrayLike
+) -> dict[str, Computed]:
+    """Each named result of `compute(inputs)`, with its `rounding_effect`."""
+    values = compute(np.asarray(inputs, dtype=float))
+    slack = rounding_effect(lambda moved: list(compute(moved).values()), inputs, half_units)
+    return dict(zip(values, map(Computed, values.values(), slack), strict=True))

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from stenella.errors import InputError, suggest
-from stenella.methods.arrays import FloatArray, Floats
+from stenella.methods.arrays import FloatArray, Floats, each_year
 
 __all__ = ["Elasticities", "History", "back_project", "elasticities"]
 
@@ -20,17 +20,6 @@ Model = Literal["basic", "simple"]
 _KILLED_EARLY = {"basic": 0.5, "simple": 1.0}
 # A variance squares these, and must still fit in a float.
 _LARGEST_NUMBER = 1e120
-
-
-def each_year(values: ArrayLike, years: int, name: str) -> FloatArray:
-    """One number, or one for each year, as a new array with one for each year."""
-    array = np.array(values, dtype=float)
-    if array.ndim and array.shape != (years,):
-        raise InputError(
-            f"{name} has {array.size} values, but the kills cover {years} "
-            f"year{'s' * (years != 1)}. Give one number, or one for each year, earliest first."
-        )
-    return np.broadcast_to(array, years).copy()
 
 
 @dataclass(frozen=True, eq=False, init=False)

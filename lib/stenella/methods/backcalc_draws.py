@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from stenella.errors import InputError, warn
-from stenella.methods.arrays import FloatArray
+from stenella.methods.arrays import FloatArray, each_year
 from stenella.methods.backcalc import checked_kills
 
 __all__ = ["Draws", "draw_inputs"]
@@ -49,7 +49,7 @@ def draw_inputs(
         True for each year whose error is the same standard deviate as the other such years'.
     """
     series = checked_kills(kills, abundance)
-    cvs = np.append(_yearly(kill_cv, series, "kill_cv"), abundance_cv)
+    cvs = np.append(each_year(kill_cv, len(series), "kill_cv"), abundance_cv)
     if not (np.isfinite(cvs) & (cvs >= 0)).all():
         raise InputError("Every CV must be a number, zero or more.")
     if draws < 1:
@@ -57,7 +57,8 @@ def draw_inputs(
 
     # One row a draw, so that more draws extend the same sample.
     deviates = np.random.default_rng(seed).standard_normal((draws, len(series) + 2)).T
-    kill_deviates = np.where(_yearly(shared, series, "shared")[:, None], deviates[1], deviates[2:])
+    together = each_year(shared, len(series), "shared")[:, None]
+    kill_deviates = np.where(together, deviates[1], deviates[2:])
     drawn_kills = np.ascontiguousarray(series[:, None] * (1 + cvs[:-1, None] * kill_deviates))
     drawn_abundance = abundance * (1 + abundance_cv * deviates[0])
 
@@ -76,9 +77,3 @@ def draw_inputs(
     return Draws(
         np.maximum(drawn_kills, 0), np.maximum(drawn_abundance, ZERO_ABUNDANCE * abundance)
     )
-
-
-def _yearly(values: ArrayLike, kills: FloatArray, name: str) -> FloatArray:
-    if np.shape(values) not in ((), kills.shape):
-        raise InputError(f"{name} must be one value, or one for each of the {len(kills)} years.")
-    return np.broadcast_to(np.asarray(values, dtype=float), kills.shape)

@@ -16,6 +16,8 @@ __all__ = ["Growth", "mnpl_from_z", "net_recruitment", "next_abundance", "z_from
 LOWEST_MNPL = 0.37
 HIGHEST_MNPL = 0.99
 HIGHEST_R_MAX = 1.0
+# Well above any cetacean, so more likely a slipped decimal point.
+FASTEST_PLAUSIBLE_GROWTH = 0.2
 
 
 def net_recruitment(relative_size: Floats, r_max: Floats, z: Floats) -> FloatArray:

@@ -6,12 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from stenella.errors import InputError
-from stenella.methods.arrays import FloatArray, Floats
+from stenella.methods.arrays import FloatArray, Floats, each_year
 from stenella.methods.back_projection import (
     History,
     Model,
     back_project,
-    each_year,
     forgone,
     previous_abundance,
     sum_from_each_year,

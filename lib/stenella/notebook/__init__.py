@@ -1,8 +1,9 @@
 """What the notebooks call to check their parameters and to show their results."""
 
+from stenella.figures.wording import animals
 from stenella.notebook.audit import Audit
 from stenella.notebook.display import say, show_figure, show_table
 from stenella.notebook.run import Run, start
-from stenella.notebook.text import animals, plain
+from stenella.notebook.text import plain
 
 __all__ = ["Audit", "Run", "animals", "plain", "say", "show_figure", "show_table", "start"]

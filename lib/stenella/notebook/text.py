@@ -1,6 +1,5 @@
 """Values to Markdown that reads the same in Jupyter, the book and a report."""
 
-import math
 import numbers
 import re
 from collections.abc import Callable, Mapping
@@ -23,14 +22,6 @@ def plain(text: object) -> str:
         return f"<span>{code}</span>" if match[0] in "$\\" else code
 
     return _MARKUP.sub(entity, re.sub(r"[^\S\xa0]+", " ", str(text)).strip())
-
-
-def animals(count: float, digits: int = 4) -> str:
-    """A number of animals to a few significant digits, such as ``1,435,000``."""
-    if not math.isfinite(count):
-        return "–"
-    rounded = float(f"{count:.{digits}g}")
-    return f"{rounded:z,.0f}" if abs(count) >= 10 else f"{count:z.2g}"
 
 
 def folded(summary: str, markdown: str) -> str:

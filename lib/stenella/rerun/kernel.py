@@ -60,7 +60,7 @@ def execute(
                     progress_bar=False,
                     request_save_on_cell_execute=False,
                     start_timeout=KERNEL_START_SECONDS,
-                    kernel_manager_class=_manager_class(scratch, variables),
+                    kernel_manager_class=own_kernel_manager(scratch, variables),
                     resources={"metadata": {"path": name}},
                     record_timing=False,
                     shutdown_kernel="immediate",
@@ -72,7 +72,7 @@ def execute(
     return _without_timings(executed)
 
 
-def _manager_class(scratch: Path, variables: Mapping[str, str]) -> type[AsyncKernelManager]:
+def own_kernel_manager(scratch: Path, variables: Mapping[str, str]) -> type[AsyncKernelManager]:
     class OwnKernelManager(AsyncKernelManager):
         """Ignores the installed kernels, of which "python3" may be another environment's."""
 

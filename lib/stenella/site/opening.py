@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from stenella.figures import overview
+from stenella.figures.wording import animals
 from stenella.methods.bayes import fit
-from stenella.notebook.text import animals
 from stenella.papers.wade_2007.bayes import ANALYSIS
 from stenella.papers.wade_2007.cases import Case
 from stenella.site.scorecard import with_class

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from stenella.ledger.computed import Computed, rounding_effect
+from stenella.ledger.computed import Computed, with_rounding
 from stenella.ledger.paper import Paper
 from stenella.methods.arrays import FloatArray
 from stenella.methods.leslie import AgeModel, Response, project
@@ -75,7 +75,7 @@ def run_lengths(striped: Stock, calibrations: Mapping[str, float]) -> dict[int, 
     return run_length_misses(dict(zip(levels, paths, strict=True)), levels)
 
 
-def _with_rounding(
+def _of_species(
     species: str, calibrations: Mapping[str, float], own: Callable[[Stock], dict[str, float]]
 ) -> dict[str, Computed]:
     printed = paper_stock(species)
@@ -86,12 +86,10 @@ def _with_rounding(
         return {f"{species}_{key}": value for key, value in shared.items()} | own(stock)
 
     inputs, half_units = _inputs(species, calibrations)
-    slack = rounding_effect(lambda nudged: list(results(nudged).values()), inputs, half_units)
-    values = results(inputs)
-    computed = dict(zip(values, map(Computed, values.values(), slack), strict=True))
+    computed = with_rounding(results, inputs, half_units)
     # A fitted value moves with its target, which is no reason to allow it more.
     fitted = [f"{species}_capacity_{name}" for name in data.INFERRED]
-    return computed | {key: Computed(values[key]) for key in fitted}
+    return computed | {key: Computed(computed[key].value) for key in fitted}
 
 
 def _compute(calibrations: Mapping[str, float]) -> dict[str, Computed]:
@@ -103,8 +101,8 @@ def _compute(calibrations: Mapping[str, float]) -> dict[str, Computed]:
         return quantities.of_striped(stock) | quantities.table_5(stock, run_length)
 
     return {
-        **_with_rounding("common", calibrations, quantities.of_common),
-        **_with_rounding("striped", calibrations, of_striped),
+        **_of_species("common", calibrations, quantities.of_common),
+        **_of_species("striped", calibrations, of_striped),
         **{key: Computed(holds) for key, holds in claims(common, striped).items()},
         **{
             f"{table}_{name}_at_k": Computed(

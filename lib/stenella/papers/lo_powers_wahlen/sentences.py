@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from stenella.figures.wording import animals
 from stenella.methods.bycatch import KillEstimate, Projection
 from stenella.methods.bycatch.doubts import ENOUGH_TRIPS
-from stenella.notebook.text import animals
 from stenella.papers.lo_powers_wahlen.assessment import coverage, cv
 from stenella.papers.lo_powers_wahlen.records import Records
 from stenella.papers.lo_powers_wahlen.strata import span_text

@@ -1,6 +1,6 @@
 """Which computation answers each value that Smith and Polacheck (1979) print."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import product
 
@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from stenella.ledger.computed import Computed, rounding_effect
+from stenella.ledger.computed import Computed, with_rounding
 from stenella.ledger.paper import Paper
 from stenella.methods.arrays import FloatArray
 from stenella.methods.back_projection import History, back_project
@@ -86,14 +86,6 @@ def _from_table_1(history: History, errors: InputErrors) -> dict[str, float]:
     }
 
 
-def _with_rounding(
-    compute: Callable[[FloatArray], dict[str, float]], inputs: FloatArray, half_units: FloatArray
-) -> dict[str, Computed]:
-    values = compute(inputs)
-    slack = rounding_effect(lambda moved: list(compute(moved).values()), inputs, half_units)
-    return dict(zip(values, map(Computed, values.values(), slack), strict=True))
-
-
 def break_even_cv(history: History, cv_abundance: float) -> float:
     """The CV of the kills and rates at which the earliest size's CV equals the abundance's."""
 
@@ -124,8 +116,8 @@ def _compute(calibrations: Mapping[str, float]) -> dict[str, Computed]:
     kill_slack = np.full(years, KILL_HALF_UNIT)
     cell_slack = np.full(len(cells), TABLE_4_HALF_UNIT)
     return {
-        **_with_rounding(as_printed, history.kills, kill_slack),
-        **_with_rounding(as_implied, np.r_[history.kills, cells], np.r_[kill_slack, cell_slack]),
+        **with_rounding(as_printed, history.kills, kill_slack),
+        **with_rounding(as_implied, np.r_[history.kills, cells], np.r_[kill_slack, cell_slack]),
         **claims.check_claims(history, errors),
         "break_even": Computed(100 * break_even_cv(history, 0.1)),
     }

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from stenella.figures.wording import animals
 from stenella.methods.back_projection import History, back_project, elasticities
 from stenella.methods.bias import BiasEquation
 from stenella.methods.delta_check import GOOD_WITHIN, DeltaCheck
 from stenella.methods.propagation import InputErrors, SimulatedSizes, Variance
-from stenella.notebook.text import animals
 from stenella.papers.smith_polacheck_1979 import assessment
 from stenella.papers.smith_polacheck_1979.tables import INPUT_WORDS
 

@@ -6,8 +6,8 @@ import pandas as pd
 from stenella.errors import InputError, note, warn
 from stenella.inputs import read_table
 from stenella.inputs.units import warn_if_units_mixed
-from stenella.methods.arrays import FloatArray
-from stenella.methods.back_projection import History, closed_form, each_year
+from stenella.methods.arrays import FloatArray, each_year
+from stenella.methods.back_projection import History, closed_form
 from stenella.methods.bias import DEVIATIONS
 from stenella.methods.propagation import InputErrors
 from stenella.papers.analysis import Settings

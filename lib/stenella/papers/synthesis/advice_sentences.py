@@ -2,12 +2,11 @@
 
 import numpy as np
 
+from stenella.figures.wording import animals, span
 from stenella.methods.bayes.models import MODELS
 from stenella.methods.outlook import ROUNDING, limit_for_goal
-from stenella.notebook.text import animals
 from stenella.papers.synthesis.advice import Advice
 from stenella.papers.synthesis.advice_tables import kill_text, percent
-from stenella.papers.wade_2007.cases import span
 
 
 def goal(advice: Advice) -> str:

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from stenella.errors import InputError, note, warn
+from stenella.figures.wording import span
 from stenella.inputs import read_table
 from stenella.methods.arrays import FloatArray, IntArray
 from stenella.methods.bayes import Stock
+from stenella.methods.logistic import FASTEST_PLAUSIBLE_GROWTH
 from stenella.methods.outlook import LONGEST_HORIZON
 from stenella.papers.analysis import Settings
-from stenella.papers.wade_2007.cases import FASTEST_PLAUSIBLE_GROWTH, Case, load_cases, span
+from stenella.papers.wade_2007.cases import Case, load_cases
 
 # In a stock this large, a kill of less than one animal a year is more likely a rate.
 LARGE_STOCK = 5000

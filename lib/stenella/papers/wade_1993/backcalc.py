@@ -7,7 +7,7 @@ import pandas as pd
 
 from stenella.errors import warn
 from stenella.methods.backcalc import check_stable, project
-from stenella.methods.logistic import Growth, check_mnpl, check_r_max
+from stenella.methods.logistic import FASTEST_PLAUSIBLE_GROWTH, Growth, check_mnpl, check_r_max
 from stenella.papers.analysis import (
     MISSING_YEARS,
     SEED,
@@ -20,9 +20,6 @@ from stenella.papers.analysis import (
 from stenella.papers.values import CV, POSITIVE, YEAR, File, Interval, Number, Whole
 from stenella.papers.wade_1993 import data
 from stenella.papers.wade_1993.stock import Stock, load_stock
-
-# Well above any cetacean, so more likely a slipped decimal point.
-FASTEST_PLAUSIBLE_GROWTH = 0.2
 
 
 def _r_max(name: str, value: Any) -> float:

@@ -5,9 +5,9 @@ from functools import cache
 import numpy as np
 
 from stenella.figures.explorer import Axis, Explorer, Layer, Scene, Slider, level
+from stenella.figures.wording import animals
 from stenella.methods.backcalc import back_calculate
 from stenella.methods.logistic import Growth
-from stenella.notebook.text import animals
 from stenella.papers.wade_1993.published import BEST, spinner
 
 RATES = (np.arange(13) / 200).tolist()

@@ -1,13 +1,12 @@
 """Which computation answers each value that Wade (1993) prints."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from stenella.ledger.computed import Computed, rounding_effect
+from stenella.ledger.computed import Computed, with_rounding
 from stenella.ledger.paper import Paper
 from stenella.methods.arrays import FloatArray
 from stenella.methods.backcalc import back_calculate
@@ -36,14 +35,6 @@ def relative_size(stock: Stock, growth: Growth, year: int | None = None) -> floa
     """The relative size if the abundance were for `year`."""
     kills = stock.kills[stock.years < (year or stock.abundance_year)]
     return back_calculate(kills, stock.abundance, growth).relative_size
-
-
-def _with_rounding(stock: Stock, compute: Callable[[Stock], ArrayLike]) -> list[Computed]:
-    def from_inputs(inputs: FloatArray) -> ArrayLike:
-        return compute(replace(stock, kills=inputs[:-1], abundance=inputs[-1]))
-
-    slack = rounding_effect(from_inputs, [*stock.kills, stock.abundance], HALF_UNIT)
-    return list(map(Computed, np.ravel(compute(stock)), np.ravel(slack)))
 
 
 def _estimates(stock: Stock) -> dict[str, float]:
@@ -187,9 +178,12 @@ def _kills(stock: Stock) -> dict[str, Computed]:
 
 def _compute(calibrations: Mapping[str, float]) -> dict[str, Computed]:
     stock = spinner()
-    estimates = _with_rounding(stock, lambda nudged: list(_estimates(nudged).values()))
+
+    def estimates(inputs: FloatArray) -> dict[str, float]:
+        return _estimates(replace(stock, kills=inputs[:-1], abundance=inputs[-1]))
+
     return {
-        **dict(zip(_estimates(stock), estimates, strict=True)),
+        **with_rounding(estimates, [*stock.kills, stock.abundance], HALF_UNIT),
         **_surface(stock),
         **_trajectories(stock),
         **_limits(),

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from stenella.errors import InputError, note
+from stenella.figures.wording import span
 from stenella.inputs import read_table
 from stenella.inputs.results_file import read_abundance
 from stenella.inputs.units import warn_if_units_mixed
@@ -90,7 +91,7 @@ def _up_to_abundance(table: pd.DataFrame, settings: Settings) -> pd.DataFrame:
             f"is for the start of its year, so it must be for {first + 1} or later."
         )
     if year > last + 1:
-        gap = _span(last + 1, year - 1)
+        gap = span((last + 1, year - 1))
         if settings["missing_years"] != "zero":
             raise InputError(
                 f"abundance_year is {year}, but the kills in {source} end in {last}. Add the kills "
@@ -100,7 +101,7 @@ def _up_to_abundance(table: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     elif year <= last:
         note(
             f"The abundance is for the start of {year}, "
-            f"so the kills of {_span(year, last)} are not used."
+            f"so the kills of {span((year, last))} are not used."
         )
     return table.set_index("year")[["kill", "cv"]].reindex(range(first, year), fill_value=0.0)
 
@@ -110,7 +111,7 @@ def _shared_years(years: IntArray, settings: Settings) -> BoolArray:
         return np.zeros(len(years), dtype=bool)
     first, last = settings["shared_error_years"]
     shared = (years >= first) & (years <= last)
-    used = _span(years[0], years[-1])
+    used = span((years[0], years[-1]))
     if not shared.any():
         raise InputError(
             f"shared_error_years is [{first}, {last}], but the kills used are those of {used}. "
@@ -119,7 +120,3 @@ def _shared_years(years: IntArray, settings: Settings) -> BoolArray:
     if shared.sum() <= last - first:
         note(f"shared_error_years reaches past the kills used, which are those of {used}.")
     return shared
-
-
-def _span(first: int, last: int) -> str:
-    return str(first) if first == last else f"{first} to {last}"

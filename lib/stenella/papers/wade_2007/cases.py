@@ -10,20 +10,20 @@ import numpy as np
 import pandas as pd
 
 from stenella.errors import InputError, note, warn
+from stenella.figures.wording import span
 from stenella.inputs import read_table
 from stenella.inputs.schema import cell_error
 from stenella.inputs.units import warn_if_units_mixed
 from stenella.methods.arrays import IntArray
 from stenella.methods.bayes import Comparison, Draws, Priors, Series, Stock, compare, draw_prior
 from stenella.methods.bayes.stock import SurveyTiming, abundance_years, out_of_reach
+from stenella.methods.logistic import FASTEST_PLAUSIBLE_GROWTH
 from stenella.methods.lognormal import lognormal_quantile
 from stenella.papers.analysis import Settings
 from stenella.papers.wade_2007 import data
 
 # Priors in animals cannot suit both of the paper's stocks at once.
 ONE_STOCK_PARAMETERS = frozenset({"k_prior", "k2_prior", "abundance_prior"})
-# Well above any cetacean, so more likely a slipped decimal point.
-FASTEST_PLAUSIBLE_GROWTH = 0.2
 MOST_YEARS_ADDED = 100
 
 
@@ -254,10 +254,6 @@ def _warn_of_twin_models(case: Case) -> None:
             "model again, and the average counts that model twice. Leave it out of models, or set "
             "late_years."
         )
-
-
-def span(years: tuple[int, int]) -> str:
-    return str(years[0]) if years[0] == years[1] else f"{years[0]} to {years[1]}"
 
 
 @contextmanager

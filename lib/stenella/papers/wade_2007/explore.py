@@ -4,11 +4,11 @@ import numpy as np
 from scipy.special import ndtri
 
 from stenella.figures.explorer import Axis, Explorer, Layer, Scene, Slider
+from stenella.figures.wording import animals
 from stenella.methods.bayes.dynamics import Dynamics, trajectories
 from stenella.methods.bayes.likelihood import Likelihood
 from stenella.methods.logistic import z_from_mnpl
 from stenella.methods.lognormal import lognormal_quantile
-from stenella.notebook.text import animals
 from stenella.papers.wade_2007.bayes import ANALYSIS
 
 MNPL = 0.6

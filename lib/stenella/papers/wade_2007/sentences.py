@@ -2,10 +2,9 @@
 
 import numpy as np
 
+from stenella.figures.wording import animals, span
 from stenella.methods.bayes import Comparison, Draws, Posterior, Stock
 from stenella.methods.bayes.models import MODELS
-from stenella.notebook.text import animals
-from stenella.papers.wade_2007.cases import span
 
 # Kass and Raftery's scale, as the paper uses it: the least Bayes factor that earns each word.
 EVIDENCE = ((150, "very strong"), (20, "strong"), (3, "positive"))

@@ -5,9 +5,10 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
+from stenella.figures.wording import span
 from stenella.methods.bayes import Comparison, Posterior, Priors, Stock
 from stenella.methods.bayes.models import MODELS
-from stenella.papers.wade_2007.cases import Case, span
+from stenella.papers.wade_2007.cases import Case
 from stenella.papers.wade_2007.results import STATISTICS, quantities_of
 
 COUNTS = frozenset({"K", "K2", "final_abundance", "lowest_abundance"})
