@@ -8,20 +8,20 @@ parts:
     chapters:
       - file: book/smith_polacheck_1979/sensitivity
         title: Which error matters?
-      - file: book/smith_polacheck_1979/explore
-        title: Explore
       - file: book/smith_polacheck_1979/replication
         title: Does it hold?
+      - file: book/smith_polacheck_1979/explore
+        title: Explore
       - file: book/smith_polacheck_1979/exercises
         title: Exercises
   - caption: Lo, Powers and Wahlen
     chapters:
       - file: book/lo_powers_wahlen/bycatch
         title: How many killed?
-      - file: book/lo_powers_wahlen/explore
-        title: Explore
       - file: book/lo_powers_wahlen/replication
         title: Does it hold?
+      - file: book/lo_powers_wahlen/explore
+        title: Explore
       - file: book/lo_powers_wahlen/exercises
         title: Exercises
   - caption: Wade 1993
@@ -30,30 +30,30 @@ parts:
         title: How many now?
       - file: book/wade_1993/backcalc
         title: How many before?
-      - file: book/wade_1993/explore
-        title: Explore
       - file: book/wade_1993/replication
         title: Does it hold?
+      - file: book/wade_1993/explore
+        title: Explore
       - file: book/wade_1993/exercises
         title: Exercises
   - caption: Goujon and Gascuel
     chapters:
       - file: book/goujon_gascuel/leslie
         title: Can it compensate?
-      - file: book/goujon_gascuel/explore
-        title: Explore
       - file: book/goujon_gascuel/replication
         title: Does it hold?
+      - file: book/goujon_gascuel/explore
+        title: Explore
       - file: book/goujon_gascuel/exercises
         title: Exercises
   - caption: Wade and others 2007
     chapters:
       - file: book/wade_2007/bayes
         title: Is it recovering?
-      - file: book/wade_2007/explore
-        title: Explore
       - file: book/wade_2007/replication
         title: Does it hold?
+      - file: book/wade_2007/explore
+        title: Explore
       - file: book/wade_2007/exercises
         title: Exercises
   - caption: Synthesis
@@ -93,6 +93,8 @@ parts:
         title: Using outlook
       - file: book/manual/commands
       - file: book/manual/library
+      - file: book/manual/limits
+      - file: book/manual/benchmarks
       - file: book/manual/architecture
       - file: book/manual/testing
   - caption: Look it up

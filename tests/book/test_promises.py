@@ -1,0 +1,34 @@
+"""What is released stays, and imports run one way."""
+
+import ast
+import runpy
+from pathlib import Path
+
+from stenella.resources import ROOT
+
+PUBLIC = runpy.run_path(str(Path(__file__).with_name("public_surface.py")))
+PACKAGE = ROOT / "lib" / "stenella"
+# Each may import those before it.
+LAYERS = ["methods", "inputs", "figures", "ledger", "papers", "notebook", "rerun", "course", "site"]
+
+
+def test_nothing_released_has_gone():
+    assert sorted(PUBLIC["released"]() - PUBLIC["surface"]()) == []
+
+
+def test_every_addition_is_on_record():
+    added = PUBLIC["surface"]() - PUBLIC["released"]()
+    assert sorted(added) == [], "if they are meant, run tests/book/public_surface.py"
+
+
+def test_imports_run_one_way():
+    upward = [
+        f"{path.relative_to(PACKAGE)} imports {node.module}"
+        for rank, layer in enumerate(LAYERS)
+        for path in (PACKAGE / layer).rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.ImportFrom)
+        and f"{node.module}..".split(".")[1] in LAYERS[rank + 1 :]
+        and node.module.startswith("stenella.")
+    ]
+    assert upward == []
