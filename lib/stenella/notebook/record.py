@@ -73,7 +73,7 @@ def json_value(value: Any) -> Any:
 
 def flattened(results: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
     """Nested results under dotted keys, with a list as its JSON."""
-    flat = {}
+    flat: dict[str, Any] = {}
     for key, value in results.items():
         if isinstance(value, Mapping):
             flat |= flattened(value, f"{prefix}{key}.")
