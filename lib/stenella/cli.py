@@ -3,6 +3,7 @@
 import argparse
 import importlib
 import io
+import logging
 import os
 import pkgutil
 import signal
@@ -62,8 +63,16 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def console_main() -> int:
     """`main` for a process of its own, which tidies up on a request to stop as on Ctrl-C."""
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    signal.signal(signal.SIGTERM, _interrupt)
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, _interrupt)
     return main()
+
+
+def _interrupt(*_: Any) -> None:
+    # Otherwise the kernel that we are about to stop may be logged, with a traceback, as a crash.
+    logging.disable()
+    raise KeyboardInterrupt
 
 
 def _show_warning(message: Any, category: type[Warning], *_: Any, **__: Any) -> None:

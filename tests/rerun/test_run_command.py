@@ -67,6 +67,14 @@ def test_bad_input_exits_2_with_one_line(folder, capsys, arguments, message):
     assert not (folder / "out").exists()
 
 
+def test_input_that_a_method_refuses_exits_2_as_well(folder, capsys):
+    (folder / "few.csv").write_text("distance\n10\n20\n")
+    given = ["-p", "sightings", "few.csv", "-p", "distance_unit", "m", "-p", "truncation", "50"]
+    assert main(["run", "abundance", *given, "--out", "out"]) == 2
+    assert "needs at least 3 sightings" in capsys.readouterr().err
+    assert not (folder / "out").exists()
+
+
 def test_plain_papermill_refuses_a_misspelt_parameter(tmp_path):
     notebook = BOOK / "wade_1993" / "backcalc.ipynb"
     command = [sys.executable, "-m", "papermill", notebook, tmp_path / "out.ipynb"]

@@ -66,7 +66,8 @@ def execute(
                     shutdown_kernel="immediate",
                 )
         except papermill.PapermillExecutionError as error:
-            if error.ename == InputError.__name__:
+            # Its subclasses have other names, but all of them render this one line.
+            if error.traceback == InputError(error.evalue)._render_traceback_():
                 raise InputError(error.evalue) from None
             raise NotebookError("\n".join(error.traceback)) from None
     return _without_timings(executed)
