@@ -25,7 +25,8 @@ def write_users_files(page):
     if page in ("abundance", "sensitivity"):
         kills.to_csv("kills.csv", index=False)
     if page == "abundance":
-        example_table("abundance", "sightings").to_csv("survey.csv", index=False)
+        in_miles = example_table("abundance", "sightings").eval("distance = distance / 300")
+        in_miles.to_csv("survey.csv", index=False)
     if page == "your-own-data":
         Path("porpoise").mkdir()
         kills.to_excel("porpoise/survey.xlsx", sheet_name="Bycatch", index=False)

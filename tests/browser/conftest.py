@@ -17,7 +17,14 @@ from stenella.site.build import copy_sources, write_site
 
 from .visit import Visit
 
-INSTALLED_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+# The headless shell is the same engine with no windows to draw, and takes two thirds of the time.
+INSTALLED_NAMES = (
+    "chromium-headless-shell",
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "google-chrome-stable",
+)
 FETCH_SECONDS = 300
 
 

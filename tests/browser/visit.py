@@ -54,7 +54,11 @@ AXE = """async (content, [exclude, options]) => {
         .map(found => `${found.id} (${found.nodes.length}): ${found.nodes[0].html.slice(0, 200)}`);
 }"""
 # Contrast is most of axe-core's time, and these only repeat colours that are measured elsewhere.
-SAME_COLOURS = ["tbody tr:nth-child(n + 4)", ".cell ~ .cell pre", "section ~ section ~ section pre"]
+SAME_COLOURS = [
+    "tbody tr:nth-child(n + 4)",
+    ".cell ~ .cell pre",
+    "section ~ section ~ section :is(pre, dl.py)",
+]
 TWO_FRAMES = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
 
 

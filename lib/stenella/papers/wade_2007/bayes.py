@@ -145,7 +145,7 @@ _QUANTITIES = {
 }
 _LIMITS = ": lower and upper 95% limits, and median"
 RESULTS = {
-    "stock": "on the paper's data, the stock that the results outside `stocks` describe",
+    "stock": "on the paper's data, the stock that the top-level results describe",
     "final_year": "the year of the final abundance",
     **{f"median_{name}": f"averaged.{name}.median, as a headline" for name in HEADLINES},
     "probability_depleted": "averaged.probability_depleted, as a headline",
