@@ -1,10 +1,11 @@
 """What is released stays, and imports run one way."""
 
 import ast
+import re
 import runpy
 from pathlib import Path
 
-from stenella.resources import ROOT
+from stenella.resources import BOOK, ROOT
 
 PUBLIC = runpy.run_path(str(Path(__file__).with_name("public_surface.py")))
 PACKAGE = ROOT / "lib" / "stenella"
@@ -19,6 +20,18 @@ def test_nothing_released_has_gone():
 def test_every_addition_is_on_record():
     added = PUBLIC["surface"]() - PUBLIC["released"]()
     assert sorted(added) == [], "if they are meant, run tests/book/public_surface.py"
+
+
+def test_assignments_use_only_public_names():
+    used = set()
+    for source in BOOK.glob("*/exercises.py"):
+        text = source.read_text(encoding="utf-8")
+        for module, names in re.findall(r"^from (stenella\S*) import (.+)$", text, re.MULTILINE):
+            for name in names.split(", "):
+                members = re.findall(rf"\b{name}(\.\w+)", text) if name.islower() else []
+                used.update(f"{module}.{name}{member}" for member in members or [""])
+    assert "stenella.figures.style.year_axis" in used
+    assert sorted(used - PUBLIC["released"]()) == []
 
 
 def test_imports_run_one_way():
