@@ -31,7 +31,10 @@ sphinx:
     language: en
     autodoc_member_order: bysource
     autodoc_typehints: none
+    exercise_style: solution_follow_exercise
     napoleon_attr_annotations: false
+    napoleon_use_param: false
+    napoleon_use_rtype: false
     napoleon_custom_sections: [[Attributes, params_style]]
     default_role: code
     toc_object_entries: false

@@ -115,6 +115,8 @@ audit.show("Reproduced: the decline")
 
 # %%
 moved = AgeModel(replace(striped.life, afc=striped.limits["afc"])).rates().growth_rate()
+
+# %% tags=["hide-input"]
 say(
     f"If it stays, the striped dolphin's capacity is {striped.capacities['afc',]:.2%}. "
     f"If it moves, {moved:.2%}. The paper prints {printed['striped_capacity_afc']}%, so it stays, "

@@ -48,7 +48,7 @@ first_year = history.first_year
 
 # %% tags=["hide-input"]
 assumed = sentences.errors_assumed(history, errors)
-say(f"The subject is **{plain(run.stock)}**. {sentences.known(history)} {assumed}")
+say(f"**{plain(run.stock)}.** {sentences.known(history)} {assumed}")
 run.table(
     "inputs",
     tables.inputs(history, errors),

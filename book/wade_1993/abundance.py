@@ -55,7 +55,7 @@ mark = "Simulated survey. " * data.simulated
 # **legs** of effort. A leg on which nothing was seen is evidence too, and its length counts.
 
 # %% tags=["hide-input"]
-say(f"The subject is **{plain(run.stock)}**. {sentences.effort(data, plain)}")
+say(f"**{plain(run.stock)}.** {sentences.effort(data, plain)}")
 if data.outlines:
     run.figure(
         "map",

@@ -59,10 +59,7 @@ for case in cases:
         f"last year. The fit is to {sentences.evidence_held(case.stock)}."
     )
 
-# %% [markdown] tags=["book-only"]
-# The data themselves, the paper's Table 1, are folded below.
-
-# %% tags=["hide-cell"]
+# %% tags=["hide-input"]
 for case in cases:
     by_year = tables.data_table(case.stock)
     long = len(by_year) > tables.LONGEST_OPEN
@@ -72,7 +69,7 @@ for case in cases:
         f"{case.heading}Kills and estimates of abundance, with their coefficients of variation (CV).",
         {"kill": ",.0f", "abundance": ",.0f"},
         paper_label="Table 1",
-        fold=long,
+        fold=long or run.settings.as_published,
     )
     if long and case.stock.surveys:
         run.table("surveys", tables.survey_table(case.stock), "The surveys.", {"abundance": ",.0f"})

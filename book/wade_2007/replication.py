@@ -151,20 +151,21 @@ say(
 )
 
 # %% [markdown]
-# Hardly. We are much less sure how many dolphins there once were, and so how far they fell. That
-# weakens one claim: the chance that the spinner was *not* depleted rises from the paper's one in a
-# thousand to one in a hundred, or to four if $K$ may be below a million. Neither the growth rate nor the contest between the models moves.
+# The conclusions hardly change. We are much less sure how many dolphins there once were, and so how
+# far they fell. That weakens one claim: the chance that the spinner was *not* depleted rises from
+# the paper's one in a thousand to one in a hundred, or to four in a hundred if $K$ may be below a
+# million. Neither the growth rate nor the contest between the models moves.
 # Those rest on the surveys, which began after the doubtful kills had ended.
 #
 # ## What the model average is
 #
 # Table 3's last column is headed "model averaged", and its caption calls the top number in each cell
 # a median. All but two of its limits are those of the mixture of the six posteriors. Its centres
-# are not that mixture's medians. We try two other readings.
+# are not that mixture's medians. We try two other readings. For the spinner we mix the models with
+# the paper's weight for the 2-r model, since ours differs.
 
 # %% tags=["hide-input"]
 quantities = ["K", "r", "mnpl", "final_abundance", "depletion", "final_to_mnpl"]
-# For the spinner we use the paper's weight for the 2-r model, which differs from ours.
 mixtures = {
     "spotted": paper_fits("spotted"),
     "spinner": studies.with_bayes_factor(paper_fits("spinner"), "two_r", 2.6),
@@ -178,6 +179,7 @@ for stock, mixture in mixtures.items():
     table.insert(0, "Printed", shown)
     show_table(
         table.rename(index=ROW_LABELS).rename_axis(stock.capitalize()).reset_index(),
+        f"The {stock} dolphin's model-averaged centres, with counts in thousands.",
         formats=lambda v: v if isinstance(v, str) else f"{v:,.0f}" if v > 1 else f"{v:.3f}",
     )
 assert misses["spotted"]["Mean of the mixture"].max() < 0.01

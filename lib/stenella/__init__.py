@@ -1,7 +1,4 @@
-"""Five executable papers on dolphins killed in tuna fisheries, and the library under them.
-
-A name is public if its module lists it in ``__all__``. A module with no ``__all__`` is internal.
-"""
+"""Five executable papers on dolphins killed in tuna fisheries, and the library under them."""
 
 from stenella.errors import AssumptionWarning, InputError, StenellaWarning
 

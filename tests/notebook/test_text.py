@@ -8,7 +8,7 @@ from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from stenella.notebook import animals, plain
-from stenella.notebook.text import markdown_table
+from stenella.notebook.text import grouped, markdown_table
 
 MARKDOWN = MarkdownIt("gfm-like").use(dollarmath_plugin)
 
@@ -30,6 +30,11 @@ def test_a_table_formats_numbers_and_escapes_text():
         "| &#42;x&#42; | 1959 | 0.0% |",
         "| – | 1960 | 25.6% |",
     ]
+
+
+def test_long_numbers_are_grouped_but_not_years_or_decimals():
+    texts = ["1956000", "<138000.5", "1959", "0.000123456", ""]
+    assert list(map(grouped, texts)) == ["1,956,000", "<138,000.5", "1959", "0.000123456", ""]
 
 
 def test_animals_have_sensible_digits():

@@ -19,8 +19,10 @@ def test_the_errata_are_the_misprints_and_nothing_else():
     rows = [line for line in scorecard.errata().splitlines() if line.startswith("| [")]
     misprints = [r for paper in all_papers() for r in paper.printed() if r.verdict == "misprint"]
     assert len(rows) == len(misprints)
-    assert all(plain(misprint.note) in row for misprint, row in zip(misprints, rows, strict=True))
-    assert any("| 138000 | 138800 |" in row for row in rows)
+    for place, (misprint, row) in enumerate(zip(misprints, rows, strict=True)):
+        repeated = misprint.note == misprints[place - 1].note
+        assert ("As above." if repeated else plain(misprint.note)) in row
+    assert any("| 138,000 | 138,800 |" in row for row in rows)
 
 
 def test_the_scorecard_refuses_a_row_that_has_lost_its_verdict(monkeypatch):

@@ -7,7 +7,7 @@ import pandas as pd
 from stenella.ledger.entry import Entry
 from stenella.ledger.printed import VERDICTS
 from stenella.notebook.display import say, show_table
-from stenella.notebook.text import folded, markdown_table, plain
+from stenella.notebook.text import folded, grouped, markdown_table, plain
 from stenella.papers.registry import find_paper
 
 ROWS_SHOWN_OPEN = 16
@@ -64,9 +64,9 @@ def _comparison(entries: list[Entry]) -> str:
     rows = [
         {
             "Result": f"{e.printed.quantity} ({e.printed.source})",
-            "Printed": e.printed.published,
-            "Computed": e.computed_text or None,
-            "Tolerance": e.tolerance_text or None,
+            "Printed": grouped(e.printed.published),
+            "Computed": grouped(e.computed_text) or None,
+            "Tolerance": grouped(e.tolerance_text) or None,
             "Verdict": e.printed.verdict + marks.get(e.printed.note, ""),
         }
         for e in entries

@@ -24,6 +24,11 @@ def plain(text: object) -> str:
     return _MARKUP.sub(entity, re.sub(r"[^\S\xa0]+", " ", str(text)).strip())
 
 
+def grouped(number: str) -> str:
+    """A number's text with commas between its thousands. Four digits may be a year, and stay."""
+    return re.sub(r"(?<![\d.])\d{5,}", lambda digits: f"{int(digits[0]):,}", number)
+
+
 def folded(summary: str, markdown: str) -> str:
     """Markdown that the reader opens with a click. `summary` is our own plain text."""
     return f"<details><summary>{summary}</summary>\n\n{markdown}\n\n</details>"

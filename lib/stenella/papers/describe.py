@@ -21,11 +21,16 @@ def describe_value(value: Any) -> str:
     return f"{value:.10g}" if isinstance(value, float) else str(value)
 
 
-def describe_default(parameter: Parameter) -> str:
-    """What stands in for a parameter that is left out."""
-    general = "none" if parameter.default is None else describe_value(parameter.default)
+def own_default(parameter: Parameter) -> str:
+    """What stands in for a parameter that is left out of a run on the user's own data."""
     if parameter.required:
-        general = "required"
+        return "required"
+    return "none" if parameter.default is None else describe_value(parameter.default)
+
+
+def describe_default(parameter: Parameter) -> str:
+    """The same, and what stands in for it in the paper's run."""
+    general = own_default(parameter)
     if parameter.paper is None:
         return "required with your own data" if parameter.required else general
     return f"{general} with your own data, else {describe_value(parameter.paper)}"

@@ -11,7 +11,8 @@ import pandas as pd
 import stenella
 from stenella.cli import build_parser
 from stenella.notebook.text import markdown_table, plain
-from stenella.papers.describe import describe_default
+from stenella.papers.analysis import Parameter
+from stenella.papers.describe import describe_value, own_default
 from stenella.papers.registry import analysis_names, find_analysis, notebook_source
 
 
@@ -19,17 +20,20 @@ def _code(text: str) -> str:
     return f"`{text}`"
 
 
+def _parameter_row(parameter: Parameter) -> dict[str, str]:
+    return {
+        "Parameter": parameter.name,
+        "Meaning": parameter.meaning + (f" ({parameter.unit})" if parameter.unit else ""),
+        "Default": own_default(parameter),
+        "In the chapter": "" if parameter.paper is None else describe_value(parameter.paper),
+    }
+
+
 def analyses() -> str:
     parts = []
     for analysis in map(find_analysis, analysis_names()):
         page = f"../{notebook_source(analysis.name).parent.name}/{analysis.name}.ipynb"
-        parameters = pd.DataFrame(
-            [
-                (p.name, f"{p.meaning} ({p.unit})" if p.unit else p.meaning, describe_default(p))
-                for p in analysis.parameters
-            ],
-            columns=["Parameter", "Meaning", "Default"],
-        )
+        parameters = pd.DataFrame(map(_parameter_row, analysis.parameters))
         results = pd.DataFrame(analysis.results.items(), columns=["Result", "Meaning"])
         parts += [
             f"## {analysis.name}",

@@ -10,7 +10,7 @@ from myst_parser.mdit_to_docutils.base import default_slugify
 from stenella.ledger.entry import Entry
 from stenella.ledger.paper import Paper
 from stenella.ledger.printed import VERDICTS, Printed
-from stenella.notebook.text import markdown_table, plain
+from stenella.notebook.text import grouped, markdown_table, plain
 from stenella.papers.registry import all_papers
 
 
@@ -52,9 +52,9 @@ def _row(entry: Entry) -> dict[str, str | None]:
     note = f"<br><small>{plain(row.note)}</small>" if row.note else ""
     return {
         "Result": _result(entry.paper, row) + note,
-        "Printed": row.published or None,
-        "Computed": entry.computed_text or None,
-        "Tolerance": entry.tolerance_text or None,
+        "Printed": grouped(row.published) or None,
+        "Computed": grouped(entry.computed_text) or None,
+        "Tolerance": grouped(entry.tolerance_text) or None,
         "Verdict": row.verdict,
     }
 
@@ -63,18 +63,23 @@ def errata() -> str:
     """Each paper's misprints, with the value on record that the ledger holds them to."""
     parts = []
     for paper in all_papers():
+        misprints = [row for row in paper.printed() if row.verdict == "misprint"]
         rows = [
-            {
-                "Result": f"{_result(paper.name, row)}<br><small>{plain(row.note)}</small>",
-                "Printed": "as stated" if row.is_claim else row.published,
-                "We find": "not so" if row.is_claim else row.pinned,
-            }
-            for row in paper.printed()
-            if row.verdict == "misprint"
+            _erratum(paper.name, row, "As above." if place else note)
+            for note, alike in groupby(misprints, lambda row: row.note)
+            for place, row in enumerate(alike)
         ]
         table = rows and with_class("errata", markdown_table(pd.DataFrame(rows), {"Result": str}))
         parts += [f"## {paper.title}", table or "The ledger records no misprint."]
     return "\n\n".join(parts)
+
+
+def _erratum(paper: str, row: Printed, note: str) -> dict[str, str]:
+    return {
+        "Result": f"{_result(paper, row)}<br><small>{plain(note)}</small>",
+        "Printed": "as stated" if row.is_claim else grouped(row.published),
+        "We find": "not so" if row.is_claim else grouped(row.pinned),
+    }
 
 
 def differences() -> str:
