@@ -10,7 +10,7 @@ import pytest
 from stenella import InputError
 from stenella.cli import main
 from stenella.rerun.batch import run_batch
-from stenella.rerun.batch.job import Job, perform
+from stenella.rerun.batch.job import Job, Outcome, perform
 from stenella.rerun.batch.rows import read_rows
 
 KILLS = "year,kill,rate\n2001,300,0\n2002,200,0\n"
@@ -110,3 +110,70 @@ def test_a_dask_cluster_gives_the_same_files(tmp_path):
     run_batch(runs, tmp_path / "local")
     for name in ("summary.csv", "runs/n-9000/results.json", "runs/n-9000/report.html"):
         assert (tmp_path / "dask" / name).read_bytes() == (tmp_path / "local" / name).read_bytes()
+
+
+@pytest.mark.filterwarnings("ignore::stenella.AssumptionWarning")
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [
+        (";1.500;0,035", "1500"),
+        (";1,500;0,035", "1.5"),
+        (";1.500;0.035", "1.5"),
+        (',"1,500",0.035', "1500"),
+        (",1.500,", "1.5"),
+        (";1.500;", None),
+        (',1.500,"0,035"', None),
+    ],
+)
+def test_a_number_is_read_as_the_rest_of_the_table_implies(tmp_path, cells, expected):
+    header = cells[0].join(["analysis", "future_kill", "pbr_r_max"])
+    (tmp_path / "runs.csv").write_text(f"{header}\noutlook{cells}\n")
+    if expected:
+        assert read_rows(tmp_path / "runs.csv")[0].cells["future_kill"] == expected
+    else:
+        with pytest.raises(InputError, match=r"row 2.*future_kill.*could be 1\.5 or 1500"):
+            read_rows(tmp_path / "runs.csv")
+
+
+@pytest.fixture
+def counting_runs(monkeypatch):
+    """In place of the notebooks: a run passes on its kills, and reports their sum."""
+
+    def count(name, job):
+        kills = job.files["kills"].content
+        total = sum(int(line.split(b",")[1]) for line in kills.splitlines()[1:])
+        if total == 999:
+            raise KeyboardInterrupt
+        record = json.dumps({"warnings": [], "results": {"total": total}}).encode()
+        return Outcome(name, {"results.json": record, "kills.csv": kills})
+
+    monkeypatch.setattr("stenella.rerun.batch.driver.perform", count)
+
+
+def write_chain(folder, **kills):
+    write_runs(folder, [])
+    rows = "".join(f"{name},sensitivity,base.yaml,9000,{file}\n" for name, file in kills.items())
+    (folder / "runs.csv").write_text(f"name,analysis,params,abundance,kills\n{rows}")
+    return folder / "runs.csv"
+
+
+def test_a_row_that_reads_anothers_output_follows_it(tmp_path, counting_runs):
+    runs = write_chain(tmp_path, later="out/runs/first/kills.csv", first="kills.csv")
+    assert run_batch(runs, tmp_path / "out")["total"].tolist() == [500, 500]
+    (tmp_path / "kills.csv").write_text(KILLS.replace("300", "400"))
+    assert run_batch(runs, tmp_path / "out")["total"].tolist() == [600, 600]
+    (tmp_path / "kills.csv").unlink()
+    assert "output of 'first', which failed" in run_batch(runs, tmp_path / "out")["message"][0]
+
+
+def test_rows_that_read_each_other_fail_alone(tmp_path, counting_runs):
+    runs = write_chain(tmp_path, a="out/runs/b/kills.csv", b="out/runs/a/kills.csv", c="kills.csv")
+    assert run_batch(runs, tmp_path / "out")["status"].tolist() == ["failed", "failed", "ok"]
+
+
+def test_an_interrupted_batch_lists_what_it_finished(tmp_path, counting_runs):
+    runs = write_chain(tmp_path, a="kills.csv", b="stop.csv")
+    (tmp_path / "stop.csv").write_text("year,kill\n2001,999\n")
+    with pytest.raises(KeyboardInterrupt):
+        run_batch(runs, tmp_path / "out", jobs=1)
+    assert pd.read_csv(tmp_path / "out/summary.csv")["status"].tolist() == ["ok", "unfinished"]

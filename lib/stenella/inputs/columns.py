@@ -37,6 +37,9 @@ class _Cells:
 def typed_table(layout: Layout, kind: TableKind) -> pd.DataFrame:
     table = pd.DataFrame(index=pd.Index(layout.body.rows, name="row"))
     table.attrs["source"] = layout.body.source
+    if kind.keep_extra:
+        # Those columns stay text, and whoever reads numbers in them needs this clue.
+        table.attrs["delimiter"] = layout.body.delimiter
     found = _gather(table, layout, kind)
     table.attrs["headers"] = {cells.column.name: cells.header for cells in found}
 

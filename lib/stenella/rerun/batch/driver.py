@@ -8,6 +8,7 @@ from joblib import delayed
 
 from stenella.errors import InputError
 from stenella.rerun.batch.job import Job, Outcome, perform
+from stenella.rerun.batch.order import sources, stages
 from stenella.rerun.batch.rows import Row, read_rows
 from stenella.rerun.batch.summary import write_summary
 from stenella.rerun.batch.workers import workers
@@ -35,29 +36,65 @@ def run_batch(
     rows, out = {row.name: row for row in read_rows(Path(runs))}, Path(out).expanduser()
     check_owner(out, "batch")
 
-    errors: dict[str, str] = {}
-    waiting: dict[str, Job] = {}
-    for name, row in rows.items():
-        try:
-            job = row.job()
-        except InputError as error:
-            errors[name] = str(error)
-            tell(f"{name} failed: {error}")
-            continue
-        if not _is_done(out / row.folder, job):
-            waiting[name] = job
-    tell(f"{len(waiting)} to run; {len(rows) - len(waiting) - len(errors)} already done.")
+    batch = _Batch(rows, out, tell)
+    for stage in stages(batch.sources):
+        batch.run(stage, jobs, scheduler)
+    for name in sorted(batch.unfinished):
+        batch.finish(name, "It waits for the output of rows that wait for one another.")
+    return batch.summarise()
 
-    with workers(jobs, scheduler if waiting else None) as parallel:
-        # Until the batch ends, the summary must not vouch for rows that are being redone.
-        write_summary(list(rows.values()), errors, out, unfinished=set(waiting))
-        outcomes = parallel(delayed(perform)(name, job) for name, job in waiting.items())
-        for count, outcome in enumerate(outcomes, start=1):
-            name = outcome.name
-            if problem := outcome.error or _keep(outcome, rows[name], waiting[name], out):
-                errors[name] = problem
-            tell(f"[{count}/{len(waiting)}] {name} {f'failed: {problem}' if problem else 'done'}")
-    return write_summary(list(rows.values()), errors, out)
+
+class _Batch:
+    def __init__(self, rows: dict[str, Row], out: Path, tell: Callable[[str], None]) -> None:
+        self.rows, self.out, self.tell = rows, out, tell
+        self.sources = sources(rows, out)
+        self.unfinished = set(rows)
+        self.errors: dict[str, str] = {}
+
+    def run(self, names: list[str], jobs: int | None, scheduler: str | None) -> None:
+        waiting = self._jobs_to_run(names)
+        done = sum(name not in waiting and name not in self.errors for name in names)
+        if waiting or done:
+            self.tell(f"{len(waiting)} to run; {done} already done.")
+        with workers(jobs, scheduler if waiting else None) as parallel:
+            # Until the batch ends, the summary must not vouch for rows that are being redone.
+            self.summarise()
+            try:
+                outcomes = parallel(delayed(perform)(name, job) for name, job in waiting.items())
+                for count, outcome in enumerate(outcomes, start=1):
+                    name = outcome.name
+                    folder = self.out / self.rows[name].folder
+                    problem = outcome.error or _keep(outcome, waiting[name], folder)
+                    self.finish(name, problem, f"[{count}/{len(waiting)}] ")
+            except KeyboardInterrupt:
+                self.summarise()
+                raise
+
+    def _jobs_to_run(self, names: list[str]) -> dict[str, Job]:
+        waiting = {}
+        for name in names:
+            if failed := sorted(self.sources[name] & self.errors.keys()):
+                self.finish(name, f"It needs the output of '{failed[0]}', which failed.")
+                continue
+            try:
+                job = self.rows[name].job()
+            except InputError as error:
+                self.finish(name, str(error))
+                continue
+            if _is_done(self.out / self.rows[name].folder, job):
+                self.unfinished.remove(name)
+            else:
+                waiting[name] = job
+        return waiting
+
+    def finish(self, name: str, problem: str, prefix: str = "") -> None:
+        if problem:
+            self.errors[name] = problem
+        self.unfinished.remove(name)
+        self.tell(f"{prefix}{name} {f'failed: {problem}' if problem else 'done'}")
+
+    def summarise(self) -> pd.DataFrame:
+        return write_summary(list(self.rows.values()), self.errors, self.out, self.unfinished)
 
 
 def _is_done(folder: Path, job: Job) -> bool:
@@ -65,11 +102,11 @@ def _is_done(folder: Path, job: Job) -> bool:
     return is_complete(folder) and stamp.is_file() and stamp.read_text() == job.fingerprint
 
 
-def _keep(outcome: Outcome, row: Row, job: Job, out: Path) -> str:
+def _keep(outcome: Outcome, job: Job, folder: Path) -> str:
     """Write a run's files, and return what went wrong, if anything."""
     files = {**outcome.files, FINGERPRINT_FILE: job.fingerprint.encode()}
     try:
-        with staged_output(out / row.folder, "batch row") as staging:
+        with staged_output(folder, "batch row") as staging:
             for name, content in files.items():
                 (staging / name).parent.mkdir(exist_ok=True)
                 (staging / name).write_bytes(content)

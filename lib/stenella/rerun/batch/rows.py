@@ -4,6 +4,7 @@ import hashlib
 import re
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -13,6 +14,7 @@ from stenella.inputs.sources import split_sheet
 from stenella.papers.registry import find_analysis
 from stenella.rerun import parameters
 from stenella.rerun.batch.job import Job, make_job
+from stenella.rerun.batch.numbers import with_plain_numbers
 
 LONGEST_FOLDER_NAME = 40
 
@@ -36,17 +38,21 @@ class Row:
         return f"runs/{slug}"
 
     def job(self) -> Job:
+        return make_job(find_analysis(self.analysis), self.values())
+
+    def values(self) -> dict[str, Any]:
+        """The parameters, unchecked: a file that one names may be yet to be written."""
         analysis = find_analysis(self.analysis)
         values = {}
         if self.parameter_file:
             file = self.home / self.parameter_file.replace("\\", "/")
             values = parameters.from_file(analysis, file)
         typed = parameters.from_text(analysis, self.cells.items())
-        return make_job(analysis, values | parameters.anchor_paths(analysis, typed, self.home))
+        return values | parameters.anchor_paths(analysis, typed, self.home)
 
 
 def read_rows(path: Path) -> list[Row]:
-    table = read_table("runs", path)
+    table = with_plain_numbers(read_table("runs", path))
     rows: dict[str, Row] = {}
     for number, line in table.iterrows():
         cells = {
