@@ -122,7 +122,7 @@ work.check(survey_estimates=survey_estimates, last_survey_cv=last_survey_cv)
 # from 0 to 0.08.
 #
 # Find `median_k`. For the final abundance over $K$, find the median, `median_depletion`, and the
-# upper 95% limit, `upper_depletion`. Plot the fit.
+# upper end of the central 95% interval, `upper_depletion`. Plot the fit.
 
 # %% [markdown] tags=["hint"]
 # **Hint.** `bayes.fit(bayes.Stock(kills, surveys), bayes.Priors(k=(low, high), z=2.39))` takes two

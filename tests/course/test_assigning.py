@@ -104,3 +104,19 @@ def test_a_misspelt_chapter(tmp_path, capsys):
     assert main(["course", "assign", "wade1993", "--out", str(tmp_path / "out")]) == 2
     assert "Did you mean 'wade_1993'?" in capsys.readouterr().err
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.filterwarnings("ignore::stenella.AssumptionWarning")
+def test_a_roster_that_gains_ids_is_the_same_class(tmp_path):
+    out, path = tmp_path / "out", tmp_path / "roster.csv"
+    before = assign(QUICK, out, roster(tmp_path, "Ann", "Bo")).copies
+    path.write_text("name,id\nAnn,1\nBo,2\nAnn,3\n")
+    with pytest.raises(InputError, match="2 students called Ann"):
+        assign(QUICK, out, path)
+    path.write_text("name,id\nAnn,1\nBo,2\n")
+    assign(QUICK, out, path)
+    path.write_text("name,id\nAnn,1\nBo,2\nAnn,3\n")
+    assign(QUICK, out, path)
+    after = read_key(out).copies
+    assert [copy.id for copy in after] == ["1", "2", "3"]
+    assert [copy.issued for copy in after[:2]] == [copy.issued for copy in before]

@@ -42,6 +42,8 @@ def test_a_right_answer_in_any_usual_form(question, answer):
     [
         (KILL, ..., "no answer"),
         (KILL, 12.345, "in thousands"),
+        (KILL, 12, "in thousands"),
+        (number("se", "animals", 1000.4, "animals", spread=True), 1000.4**2, "variance"),
         (KILL, 0.012345, "in millions"),
         (KILL, 12_345_000, "1,000 times too large"),
         (KILL, 24_690, "You doubled it."),

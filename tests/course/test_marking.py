@@ -172,3 +172,18 @@ def test_in_format_1_the_students_check_still_agrees_with_the_key(folder):
         answers = iter(case.expected for case in stored.cases)
         answer = (lambda *_, answers=answers: next(answers)) if stored.parameters else next(answers)
         assert judge(today[stored.name], answer).right, stored.name
+
+
+@needs_nbgrader
+def test_work_in_unusual_cells_is_kept(week):
+    notebook = opened(week, "teacher/solutions", "ann-lee")
+    for cell in notebook.cells:
+        cell.source = cell.source.replace("import numpy as np\n", "").replace("Ann Lee", "Bo Chen")
+        if "issued=" in cell.source:
+            cell.source += "\nimport numpy as np"
+    notebook.cells.append(nbformat.v4.new_raw_cell("Close the fishery."))
+    nbformat.write(notebook, week / "returned/ann.ipynb")
+    row = marks(week).loc["Ann Lee"]
+    assert row["total"] == row["out_of"]
+    assert "Close the fishery." in row["written"]
+    assert "Bo Chen" not in row["written"]

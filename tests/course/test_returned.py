@@ -126,3 +126,24 @@ def test_each_copy_of_a_handout_is_a_student(tmp_path):
     for name in ("ann/work.ipynb", "bo/work.ipynb"):
         hand_in(tmp_path, name, handout.read_bytes())
     assert list(found(tmp_path)) == ["ann/work", "bo/work"]
+
+
+def test_an_id_in_the_path_tells_namesakes_apart(tmp_path):
+    (tmp_path / "roster.csv").write_text("name,id\nAnn Lee,10001\nAnn Lee,10002\n")
+    out = tmp_path / "out"
+    key = assign("smith_polacheck_1979", out, tmp_path / "roster.csv")
+    first = (out / "students/ann-lee-10001-smith_polacheck_1979.ipynb").read_bytes()
+    assert b"For Ann Lee (10001)" in first
+    for name in ("leeann_10001_551_hw.ipynb", "leeann_10002_552_hw.ipynb"):
+        hand_in(out, name, first)
+    assert [s.file.path.name[7:12] for s in submissions(key, out)] == ["10001", "10002"]
+
+
+@pytest.mark.parametrize(
+    ("draft", "final"),
+    [("hw.ipynb", "hw (1).ipynb"), ("attempt_2026-12-9.ipynb", "attempt_2026-12-20.ipynb")],
+)
+def test_numbers_in_the_names_outrank_the_files_times(week, draft, final):
+    hand_in(week, final, solved(week, "ann-lee"), saved=1e9)
+    hand_in(week, draft, solved(week, "ann-lee"), saved=1.1e9)
+    assert found(week)["Ann Lee"].file.path.name == final

@@ -25,6 +25,11 @@ def students(tmp_path, text, encoding="utf-8"):
             ["Ann Lee", "a@x.org"],
         ),
         ("Last Name,First Name,Username,Student ID\nLee,Ann,alee,7\n", ["Ann Lee", "7"]),
+        (
+            "OrgDefinedId,Username,Last Name,First Name,End-of-Line Indicator\n#01,#al,Lee,Ann,#\n",
+            ["Ann Lee", "01"],
+        ),
+        ('Student,ID,Quiz\n    Points Possible,,10\n"Lee, Ann",7,9\n', ["Lee, Ann", "7"]),
     ],
 )
 def test_class_lists_as_they_are_exported(tmp_path, text, expected):

@@ -4,6 +4,7 @@ import hashlib
 import secrets
 import shutil
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import nbformat
@@ -15,10 +16,10 @@ from stenella.course import handout
 from stenella.course.chapters import draw_stock, find_chapter, questions_for
 from stenella.course.judging import shown
 from stenella.course.key import KEY_FILE, RETURNED, STUDENTS, TEACHER, Copy, Key, read_key
-from stenella.course.names import file_stem
+from stenella.course.names import file_stem, words
 from stenella.course.questions import Question
 from stenella.course.source import Exercise, split_exercises
-from stenella.errors import InputError, note
+from stenella.errors import InputError, note, warn
 from stenella.inputs import read_table
 from stenella.inputs.writer import csv_text
 from stenella.notebook.text import markdown_table
@@ -30,6 +31,9 @@ from stenella.resources import BOOK
 OWNER = "course assign"
 ANSWERS_FILE = f"{TEACHER}/answers.csv"
 SOLUTIONS = f"{TEACHER}/solutions"
+
+# A name and an id.
+Student = tuple[str, str]
 
 
 def assign(chapter: str, out: Path, roster: Path | None = None, seed: int | None = None) -> Key:
@@ -49,12 +53,13 @@ def assign(chapter: str, out: Path, roster: Path | None = None, seed: int | None
         # A seed that students could guess would give them the truth.
         key = Key(chapter, secrets.randbits(63) if seed is None else seed, [])
 
-    known = {_identity(copy.name, copy.id) for copy in key.copies}
-    new = [student for student in students if _identity(*student) not in known]
-    if key.copies:
-        note(f"{out} holds this assignment already. Kept: {len(known)}. Added: {len(new)}.")
-    if not new:
+    earlier = list(key.copies)
+    key.copies[:], new = _recognise(earlier, students)
+    if earlier:
+        note(f"{out} holds this assignment already. Kept: {len(earlier)}. Added: {len(new)}.")
+    if not new and key.copies == earlier:
         return key
+    names = [words(name) for name in (*(c.name for c in earlier), *(name for name, _ in new))]
 
     parts = split_exercises(read_source(BOOK / chapter / "exercises.py").cells)
     with staged_output(out, OWNER) as staging:
@@ -62,20 +67,51 @@ def assign(chapter: str, out: Path, roster: Path | None = None, seed: int | None
             (staging / folder).mkdir(parents=True)
         _keep_earlier(key.copies, out, staging)
         for name, label in track(new, "Students"):
-            key.copies.append(_issue(key, parts, name, label, staging))
+            called = f"{name} ({label})" if label and names.count(words(name)) > 1 else name
+            key.copies.append(_issue(key, parts, name, label, called, staging))
         (staging / KEY_FILE).write_text(key.text(), encoding="utf-8")
         _write_answers(key, out, staging)
     (out / RETURNED).mkdir(exist_ok=True)
     return key
 
 
-def _students(roster: Path) -> list[tuple[str, str]]:
+def _students(roster: Path) -> list[Student]:
     table = read_table("roster", roster)
     return list(zip(table["name"], table["id"], strict=True))
 
 
 def _identity(name: str, label: str) -> str:
     return (label or name).casefold()
+
+
+def _recognise(
+    copies: Sequence[Copy], students: Sequence[Student]
+) -> tuple[list[Copy], list[Student]]:
+    """The earlier copies, with any ids that the roster has gained, and the students who are new."""
+    known = {_identity(copy.name, copy.id) for copy in copies}
+    listed = {_identity(*student) for student in students}
+    new = [student for student in students if _identity(*student) not in known]
+    kept = []
+    for copy in copies:
+        namesakes = [student for student in new if student[0].casefold() == copy.name.casefold()]
+        if _identity(copy.name, copy.id) in listed or not namesakes:
+            kept.append(copy)
+        elif copy.id and namesakes[0][1]:
+            warn(
+                f"{copy.name} has a notebook under the id {copy.id}. The one whose id is "
+                f"{namesakes[0][1]} is taken to be another student."
+            )
+            kept.append(copy)
+        elif len(namesakes) == 1:
+            new.remove(namesakes[0])
+            kept.append(replace(copy, id=copy.id or namesakes[0][1]))
+        else:
+            raise InputError(
+                f"The roster has {len(namesakes)} students called {copy.name}, and one of them has "
+                "a notebook already, with no id. Assign once with that one alone in the roster, "
+                "and then add the other."
+            )
+    return kept, new
 
 
 def _check_same_assignment(
@@ -96,17 +132,19 @@ def _keep_earlier(copies: Sequence[Copy], out: Path, staging: Path) -> None:
                 shutil.copy2(out / name, staging / name)
 
 
-def _issue(key: Key, parts: handout.Parts, name: str, label: str, staging: Path) -> Copy:
+def _issue(
+    key: Key, parts: handout.Parts, name: str, label: str, called: str, staging: Path
+) -> Copy:
     """Write one student's two notebooks. The stock does not depend on who else is in the class."""
     digest = hashlib.sha256(f"{key.seed} {key.chapter} {_identity(name, label)}".encode()).digest()
     issued = digest[:6].hex()
     data, truth = draw_stock(key.chapter, list(digest[6:]))
     questions = {question.name: question for question in questions_for(key.chapter, data)}
     stock = handout.stock_cell(key.chapter, issued, data)
-    stem = file_stem(name or "handout", key.chapter, {copy.stem for copy in key.copies})
+    stem = file_stem(called or "handout", key.chapter, {copy.stem for copy in key.copies})
 
-    blank = handout.assemble(parts, name, stock, questions, solved=False)
-    solved = handout.assemble(parts, name, stock, questions, solved=True)
+    blank = handout.assemble(parts, called, stock, questions, solved=False)
+    solved = handout.assemble(parts, called, stock, questions, solved=True)
     solved.cells.append(_truth_cell(truth))
     nbformat.write(blank, staging / STUDENTS / f"{stem}.ipynb")
     nbformat.write(solved, staging / SOLUTIONS / f"{stem}.ipynb")

@@ -28,6 +28,7 @@ NOT_RUN = "It was not run, because too many cells before it had to be stopped."
 _PLAIN_EXIT = "from sys import exit, exit as quit"
 LONGEST_MESSAGE = 300
 _INSTALLS = re.compile(r"^([ \t]*)(?:[%!].*\b)?(?:pip3?|conda|mamba) +install\b.*", re.MULTILINE)
+_LOADS_STOCK = re.compile(r"^work\s*=\s*begin\(.*?\}[\s,]*\)", re.MULTILINE | re.DOTALL)
 _QUIET = logging.getLogger(__name__)
 _QUIET.disabled = True
 
@@ -104,12 +105,20 @@ def _run_around_stops(
 
 def _student_code(copy: Copy, file: Returned) -> list[str]:
     """Their stock as it was issued, then their cells. Another's stock is left to fail the tests."""
-    kept = [source for source in file.code if issued_in(source) != copy.issued]
+    kept = [_without_stock(source, copy) for source in file.code]
     # What a student installs on their own machine is not to be installed on the teacher's.
     return [
         f"{copy.stock_cell}\n{_PLAIN_EXIT}",
         *(_INSTALLS.sub(r"\1pass", source) for source in kept),
     ]
+
+
+def _without_stock(source: str, copy: Copy) -> str:
+    """A cell less the statement that loads the stock. What a student added beside it stays."""
+    if issued_in(source) != copy.issued:
+        return source
+    rest = _LOADS_STOCK.sub("", source)
+    return "" if issued_in(rest) == copy.issued else rest
 
 
 def _test(question: Question) -> NotebookNode:

@@ -4,6 +4,7 @@ No solution is cleared from the student's notebook, because none is ever put in.
 """
 
 import hashlib
+import re
 import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -22,7 +23,7 @@ Parts = Sequence[NotebookNode | Exercise]
 HOW_TO_ANSWER = (
     "Run the cells from the top, with Shift+Enter. Put your work in place of each `...`, and add "
     "cells as you like. Before you hand this file in, choose *Kernel*, *Restart Kernel and Run All "
-    "Cells*, and save it: it is marked by running it afresh."
+    "Cells*, and save it: it is marked by running it afresh, with a minute for each cell."
 )
 WRITE_HERE = "*Double-click here, and write your advice in place of this line.*"
 
@@ -39,6 +40,11 @@ def stock_cell(chapter: str, issued: str, data: Mapping[str, Any]) -> str:
 
 def fingerprint(source: str) -> str:
     return hashlib.sha256("".join(source.split()).encode(errors="replace")).hexdigest()[:12]
+
+
+def is_greeting(source: str) -> bool:
+    """Whether a cell is our opening words, to whichever student."""
+    return bool(re.fullmatch(rf"\*\*For .*\*\* {re.escape(HOW_TO_ANSWER)}", source.strip()))
 
 
 def assemble(

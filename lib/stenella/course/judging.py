@@ -15,6 +15,8 @@ from stenella.methods.arrays import FloatArray
 
 UNANSWERED = "It has no answer yet."
 NEAR_MISS = 10
+# An answer in the wrong unit has often been rounded in that unit too.
+ROUGHLY = 0.05
 # Set for the kernel that marks a notebook.
 MARKING_VARIABLE = "STENELLA_MARKING"
 # What each check was last given, in case a later cell uses the same name for something else.
@@ -126,8 +128,11 @@ def _judge_numbers(question: Question, case: Case, answer: Any) -> Verdict:
         for advice, mended in _usual_mistakes(question, given):
             if matches(mended, expected):
                 return Verdict(False, advice)
+    for advice, mended in _wrong_units(question, given):
+        if matches(mended, expected) or np.allclose(mended, expected, rtol=ROUGHLY, atol=0):
+            return Verdict(False, advice)
     if question.unit == "label":
-        return Verdict(False, "That one agrees with the rest. Look again.")
+        return Verdict(False, "That is not the label of the wrong row. Look again.")
     if matches(given, expected, NEAR_MISS):
         return Verdict(
             False,
@@ -139,8 +144,7 @@ def _judge_numbers(question: Question, case: Case, answer: Any) -> Verdict:
     )
 
 
-def _usual_mistakes(question: Question, given: FloatArray) -> Iterator[tuple[str, FloatArray]]:
-    """Each mistake that any question invites, with the answer as it would be without it."""
+def _wrong_units(question: Question, given: FloatArray) -> Iterator[tuple[str, FloatArray]]:
     if question.unit == "animals":
         yield "That is in thousands. Give it in animals.", given * 1e3
         yield "That is in millions. Give it in animals.", given * 1e6
@@ -149,6 +153,10 @@ def _usual_mistakes(question: Question, given: FloatArray) -> Iterator[tuple[str
         yield "That is a percentage. Give a fraction: 0.04 for 4%.", given / 100
     if question.unit == "percent":
         yield "That is a fraction. Give a percentage: 4 for 0.04.", given * 100
+
+
+def _usual_mistakes(question: Question, given: FloatArray) -> Iterator[tuple[str, FloatArray]]:
+    """Each mistake that any question invites, with the answer as it would be without it."""
     if question.spread:
         yield "That is the square, as in a variance. Take its square root.", np.sqrt(given)
     yield "The size is right, but the sign is wrong.", -given

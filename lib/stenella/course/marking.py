@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
-from stenella.course.handout import fingerprint
+from stenella.course.handout import fingerprint, is_greeting
 from stenella.course.judging import shown
 from stenella.course.key import RETURNED, read_key
 from stenella.course.matching import Submission, submissions
@@ -94,10 +94,11 @@ def _row(submission: Submission, grades: "Grades | None") -> dict[str, Any]:
 
 
 def _written(submission: Submission) -> list[str]:
-    """The Markdown cells that the student added or changed."""
+    """The cells of text that the student added or changed."""
     prose = submission.file.prose if submission.file else []
     issued = submission.copy.fingerprints
-    return [text.strip() for text in prose if text.strip() and fingerprint(text) not in issued]
+    own = (text for text in prose if fingerprint(text) not in issued and not is_greeting(text))
+    return [text.strip() for text in own if text.strip()]
 
 
 def _feedback(

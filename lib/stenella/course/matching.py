@@ -1,5 +1,6 @@
 """Whose each returned file is, and which of a student's files to mark."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -89,7 +90,8 @@ def _holds_a_class(folder: PurePosixPath, files: Sequence[Returned]) -> bool:
 def _first_named(text: str, copies: Sequence[Copy]) -> list[Copy]:
     """The students whose name comes first in `text`, as a platform puts the sender's.
 
-    Of "Ann" and "Ann Lee" it is the longer. Two students of one name are both returned.
+    Of "Ann" and "Ann Lee" it is the longer. Two of one name are both returned, unless an id
+    in `text` tells them apart.
     """
     found = [
         ((place, -len(phrase)), copy)
@@ -98,7 +100,9 @@ def _first_named(text: str, copies: Sequence[Copy]) -> list[Copy]:
         if (place := position(text, phrase)) >= 0
     ]
     first = min((rank for rank, _ in found), default=None)
-    return list({copy.stem: copy for rank, copy in found if rank == first}.values())
+    named = list({copy.stem: copy for rank, copy in found if rank == first}.values())
+    by_id = [c for c in named if c.id in _spellings(c, text) and position(text, c.id) >= 0]
+    return by_id or named
 
 
 def _spellings(copy: Copy, text: str) -> list[str]:
@@ -115,16 +119,31 @@ def _spellings(copy: Copy, text: str) -> list[str]:
     return [copy.stem, *sure]
 
 
+def _latest(files: Sequence[Returned]) -> tuple[Returned, str]:
+    """Copying and zipping change a file's time, so a date or a count in its name comes first."""
+    if len(files) == 1:
+        return files[0], ""
+    numbered = len({tuple(re.findall(r"[^\W\d_]+", str(file.path))) for file in files}) == 1
+
+    def order(file: Returned) -> tuple[list[int], float, int]:
+        numbers = [int(digits) for digits in re.findall(r"\d+", str(file.path))]
+        return numbers if numbered else [], file.saved, len(str(file.path))
+
+    basis = "numbers in their names" if numbered else "files' times"
+    return max(files, key=order), f" The latest was judged by the {basis}: check it."
+
+
 def _choose(copy: Copy, files: Sequence[Returned], copies: Sequence[Copy]) -> Submission:
-    def merit(file: Returned) -> tuple[bool, bool, bool, float, int]:
-        own = file.issued in (copy.issued, None)
-        return not file.fault, own, _is_worked(file, copy), file.saved, len(str(file.path))
+    def merit(file: Returned) -> tuple[bool, bool, bool]:
+        return not file.fault, file.issued in (copy.issued, None), _is_worked(file, copy)
 
     if not files:
         return Submission(copy, None)
-    chosen, notes = max(files, key=merit), []
+    best = max(map(merit, files))
+    chosen, why = _latest([file for file in files if merit(file) == best])
+    notes = []
     if others := [str(file.path) for file in files if file is not chosen]:
-        notes.append(f"Also returned, and not marked: {', '.join(others)}.")
+        notes.append(f"Also returned, and not marked: {', '.join(others)}.{why}")
     if chosen.issued not in (copy.issued, None):
         holder = next((each.name for each in copies if each.issued == chosen.issued), None)
         source = f"issued to {holder}" if holder else "of another assignment"

@@ -70,7 +70,8 @@ def _read(file: Returned, content: bytes, depth: int = 0) -> Iterator[Returned]:
         damaged = _NOTEBOOK.search(file.path.name)
         yield replace(file, fault="is damaged or empty" if damaged else "is not a notebook")
         return
-    code, prose = ([text for kind, text in cells if kind == k] for k in ("code", "markdown"))
+    code = [text for kind, text in cells if kind == "code"]
+    prose = [text for kind, text in cells if kind != "code"]
     yield replace(file, code=code, prose=prose)
 
 

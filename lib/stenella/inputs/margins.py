@@ -84,12 +84,18 @@ def _label(row: np.ndarray) -> str:
     return next((c for c in row if not is_blank(c) and not looks_numeric(c)), "")
 
 
+def _is_students(row: np.ndarray) -> bool:
+    """Brightspace starts a student's row with an id such as "#001", and ends it with "#"."""
+    return len(row) > 1 and row[-1] == "#"
+
+
 def _comments(body: Grid, columns: dict[Column, int]) -> np.ndarray:
     marked = _each(body.cells[:, 0], lambda c: str(c).startswith("#") and not is_blank(c))
     if any(position == 0 and column.is_numeric for column, position in columns.items()):
         return marked
     # "#1" can be a trip or a stratum, and then its row has numbers.
     numeric = {column: position for column, position in columns.items() if column.is_numeric}
+    marked[marked] = [not _is_students(row) for row in body.cells[marked]]
     marked[marked] = _rows_where(body.take(marked), numeric, lambda _, c: not looks_numeric(c))
     return marked
 
@@ -98,7 +104,7 @@ def _is_foot(body: Grid, position: int, columns: dict[Column, int]) -> bool:
     """Whether a last row is a note or a summary. One that is only mistyped must not pass."""
     row = body.cells[position]
     label = _label(row)
-    if not label:
+    if not label or _is_students(row):
         return False
     numeric = [i for column, i in columns.items() if column.is_numeric]
     if not numeric:  # a list of names, in which Max and Min are people

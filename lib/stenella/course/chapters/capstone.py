@@ -183,7 +183,7 @@ def _assessment(stock: Stock, kills: FloatArray, surveys: Series, pbr: float) ->
             "median_k", "animals", np.median(posterior["K"]), "animals", relative=0.025, marks=2
         ),
         level("median_depletion", "final size over K", median),
-        level("upper_depletion", "its upper 95% limit", upper, marks=1),
+        level("upper_depletion", "its 97.5th percentile", upper, marks=1),
         level("depletion_if_missed", "the median", np.median(fit(SEEN_ON_LINE)["depletion"])),
         number("future_as_now", "a fraction of K", ahead(kills[-1]), "fraction", absolute=0.04),
         number("future_at_pbr", "a fraction of K", ahead(pbr), "fraction", absolute=0.04),

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from stenella.inputs.schema import Column, TableKind, cell_error, shorten
+from stenella.inputs.schema import Column, TableKind, cell_error, shorten, source_note
 
 _NAME_PARTS = ("first_name", "last_name")
 
@@ -23,7 +23,11 @@ def _check(table: pd.DataFrame) -> pd.DataFrame:
     label = text("id")
     for column in ("username", "email"):
         label = label.where(label != "", text(column))
+    label = label.str.removeprefix("#")  # Brightspace's guard for leading zeros
     table = table.assign(name=name.where(name != "", label), id=label)[["name", "id"]]
+    for row in table.index[(name == "Points Possible") & (label == "")]:
+        source_note(table, f"skipped row {row}, a gradebook's 'Points Possible'.")
+        table = table.drop(row)
 
     seen: dict[str, int] = {}
     for row, student, given in zip(table.index, table["name"], table["id"], strict=True):
@@ -59,6 +63,7 @@ KIND = TableKind(
             "student number",
             "id number",
             "candidate number",
+            "org defined id",
         ),
         _column("username", "used if there is no id", "login", "user id"),
         _column("email", "used if there is no id or username", "email address"),
