@@ -57,6 +57,8 @@ def test_a_users_run_is_about_their_stock_alone(folder, report_text, capsys):
         (["backcalc", "-p", "abundance_cv", "17"], "write 0.17"),
         (["backcalc", "-p", "kills", "stock/catch.csv"], "also needs: abundance"),
         (["backcalc", "-p", "kills", "nowhere.csv"], "no such file"),
+        (["backcalc", "-p", "stock", "Vaquita"], "without your kills"),
+        (["outlook", "-p", "kill_options", "1,500"], "mark thousands"),
         (["backcalc", "-f", "nowhere.yaml"], "nowhere.yaml"),
     ],
 )

@@ -95,11 +95,21 @@ class Analysis:
                 f"With your own data, {self.name} also needs: {wanted}. "
                 "The paper's values belong to its stock, and are not used for yours."
             )
+        if not own_data and "stock" in given:
+            self._check_is_papers_stock(given["stock"])
         values = {
             p.name: given.get(p.name, p.default if own_data or p.paper is None else p.paper)
             for p in self.parameters
         }
         return Settings(values, frozenset(given), own_data)
+
+    def _check_is_papers_stock(self, stock: str) -> None:
+        paper = self.parameter("stock").paper
+        if paper and stock.casefold() != paper.casefold():
+            raise InputError(
+                f"stock is '{stock}', but without your {' or '.join(self.data_parameters)} the "
+                f"data would be the chapter's ({paper}). Give your own, or leave stock out."
+            )
 
 
 SEED = Parameter("seed", "seed of the random numbers", Whole(0, 2**32 - 1), default=1)

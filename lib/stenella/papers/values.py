@@ -53,6 +53,11 @@ def _as_list(name: str, value: Any) -> list[Any]:
     if isinstance(value, str) and value.lstrip().startswith("["):
         value = parse_named(name, value)
     elif isinstance(value, str):
+        if re.search(r"(?<![\d.eE])\d{1,3},\d{3}(?!\d)", value):
+            raise InputError(
+                f"{name} is '{value}', where a comma could part two numbers or mark thousands. "
+                "Write numbers without commas, and put a space after each comma of the list."
+            )
         return [part.strip() for part in value.split(",")]
     return list(value) if isinstance(value, list | tuple | np.ndarray) else [value]
 
