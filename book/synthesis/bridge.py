@@ -41,8 +41,8 @@ say(
     f"| Revised kills | {animals(old.kills.sum())} to 1987 "
     f"| {animals(new.kills.estimates[: old.kills.size].sum())} in the same years |\n"
     f"| New surveys | one estimate for 1986–90, of {animals(old.abundance)} "
-    f"| {new.surveys.years.size}, from 1979 to 2000; those of 1986–90 now average "
-    f"{animals(pooled(same_years)[0], 3)} |\n"
+    f"| {new.surveys.years.size}, from 1979 to 2000; those of 1986–90 now pool to "
+    f"{animals(pooled(same_years)[0], 3)} (their geometric mean, weighted by precision) |\n"
     "| Growth estimated | assumed to be 4% a year | a prior from 0 to 8% |\n"
     "| MNPL uncertain | assumed to be 0.6 | a prior from 0.5 to 0.8 |\n"
     "| Later year | the start of 1988 | the end of 2002 |"
@@ -123,7 +123,7 @@ say(
     f"Two of the 32 show it well. Had the 1993 inputs been right, the stock would have reached "
     f"**{carried_on:.2f}** by 2002, and been past its MNPL. And if growth is held at 4% against the new "
     f"surveys, the only way to meet the low counts of 1998–2000 is to start lower: at "
-    f"{animals(forced_1988, 2)} in 1988, when the surveys of those years average "
+    f"{animals(forced_1988, 2)} in 1988, when the surveys of those years pool to "
     f"{animals(pooled(same_years)[0], 2)}. So the surveys' large step is partly a lower count of the "
     "1980s, and partly a recovery that did not come."
 )
@@ -263,12 +263,14 @@ refitted = ages.trials_of_2007()
 
 # %% tags=["hide-input"]
 control, aged = refitted.iloc[0], refitted.iloc[1:]
+by_age = aged["Error"] - control["Error"]
 real_rate = refits["spinner"].posteriors["reference"].quantiles("r", 0.5)
 say(
     f"The true maximum rate is 4% in all of them. The fits give {aged['Fitted r'].min():.1%} to "
     f"{aged['Fitted r'].max():.1%}, and a control with no ages gives {control['Fitted r']:.1%}. The real "
     f"surveys give **{real_rate:.1%}**. So age structure, as modelled here, does not explain the slow "
-    f"recovery. The error in N/K for 2002 is from {aged['Error'].min():+.2f} to {aged['Error'].max():+.2f}."
+    f"recovery. The error in N/K for 2002 is from {by_age.min():+.2f} to {by_age.max():+.2f}, once the "
+    f"control's own {control['Error']:+.2f} is taken off."
 )
 show_table(
     refitted,
@@ -355,7 +357,7 @@ say(
 # - The fall from 44% to 30% is a revision, due mostly to the new surveys. How to share out the rest
 #   depends on the order.
 # - Errors still do not compound, but the unfished size now hangs on the early kills, not the survey.
-# - In our simulations, ignoring age costs up to about six points in 1988 and eight in 2002,
+# - In our simulations, ignoring age costs up to about six points in 1988 and seven in 2002,
 #   in a direction that depends on which ages are killed.
 # - These models reconstruct a history better than they foretell one. Read [the
 #   outlook](outlook.ipynb) with that in mind.

@@ -131,7 +131,8 @@ for advice in advised:
 #
 # A **decision table** sets out what each choice leads to. The time to recovery runs until the stock
 # is above MNPL to stay. Draws that never get there count too, so where they are the majority the
-# answer is "does not recover".
+# answer is "does not recover". The largest kill for a goal of 50% is given no time, since it is chosen
+# to leave just half of the draws short.
 
 # %% tags=["hide-input"]
 formats = dict.fromkeys(["Above MNPL", "Smaller than now", "Extinct"], tables.percent) | {

@@ -94,6 +94,8 @@ def test_with_indices_alone_pbr_is_from_the_posterior():
 def test_the_decision_table_and_the_figures_agree():
     advice = advise(models=["reference", "two_r"], future_kill=80, kill_options=[150])
     table = tables.decision_table(advice).set_index("Option")
+    untimed = table.index[table["Median years to recovery"].isna()]
+    assert list(untimed) == ["Largest for the goal"]
     assert table["Above MNPL"].is_monotonic_decreasing
     assert table.loc["Largest for the goal", "Above MNPL"] == pytest.approx(0.5, abs=0.002)
     curve = advice.recovery_curve(table["Kill a year"].to_numpy())

@@ -22,6 +22,8 @@ from stenella.papers.wade_2007.results import STATISTICS
 OLDEST_SURVEY = 8
 FAN_LEVELS = (0.05, 0.25, 0.5, 0.75, 0.95)
 
+LARGEST = "Largest for the goal"
+
 
 @dataclass(frozen=True)
 class Minimum:
@@ -100,7 +102,7 @@ class Advice:
         """The kills that a manager might choose, smallest first."""
         steady = [("No kill", 0.0), ("Recent kill", self.plan.recent_kill), ("PBR", self.pbr)]
         if self.largest_kill is not None:
-            steady.append(("Largest for the goal", self.largest_kill))
+            steady.append((LARGEST, self.largest_kill))
         further = dict.fromkeys(self.settings["kill_options"] or ())
         steady += [(f"Option {number}", kill) for number, kill in enumerate(further, start=1)]
         options = [

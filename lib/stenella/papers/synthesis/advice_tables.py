@@ -8,7 +8,7 @@ import pandas as pd
 
 from stenella.methods.bayes.models import MODELS
 from stenella.methods.outlook import limit_for_goal
-from stenella.papers.synthesis.advice import FAN_LEVELS, Advice
+from stenella.papers.synthesis.advice import FAN_LEVELS, LARGEST, Advice, Option
 
 USUAL_GOALS = (0.5, 0.8, 0.9, 0.95)
 MIXTURE = "All, averaged"
@@ -34,12 +34,19 @@ def kill_text(kill: float) -> str:
 def decision_table(advice: Advice) -> pd.DataFrame:
     """What each option leads to, over all the models."""
     quantiles = advice.outlook.quantiles
+
+    def median_years(option: Option) -> float:
+        if advice.goal == 0.5 and option.name == LARGEST:
+            # Half the draws recover by design, so the median is only the slowest of those.
+            return math.nan
+        return float(quantiles(option.projection.years_to_recovery, 0.5))
+
     return pd.DataFrame(
         {
             "Option": option.name,
             "Kill a year": option.kill,
             "Above MNPL": option.projection.probability_recovered,
-            "Median years to recovery": float(quantiles(option.projection.years_to_recovery, 0.5)),
+            "Median years to recovery": median_years(option),
             "Median abundance": float(quantiles(option.projection.final_abundance, 0.5)),
             "Smaller than now": option.projection.probability_smaller,
             "Extinct": option.projection.probability_extinct,
