@@ -229,7 +229,8 @@ def _texts(distinct: np.ndarray, blank: object) -> np.ndarray:
 
 def _warn_of_look_alikes(table: pd.DataFrame, cells: _Cells, names: np.ndarray) -> None:
     seen: dict[str, str] = {}
-    for name in names[pd.notna(names)][:_NAMES_COMPARED]:
+    compared = names[:_NAMES_COMPARED]
+    for name in compared[pd.notna(compared)]:
         first = seen.setdefault(" ".join(name.casefold().split()), name)
         if first != name:
             text = (

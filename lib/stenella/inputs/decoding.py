@@ -1,7 +1,6 @@
 """Bytes to text, for tables and parameter files alike."""
 
 import codecs
-import re
 import unicodedata
 
 from stenella.errors import InputError, note
@@ -22,7 +21,7 @@ _OTHER_FORMATS = {
     b"PK\x03\x04": "a workbook or an archive",
 }
 _WINDOWS_1252 = {0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in range(128, 256)}
-_CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
+_CONTROLS = [chr(code) for code in (*range(0x09), *range(0x0E, 0x20))]
 
 
 def decode(name: str, content: bytes, cure: str) -> str:
@@ -41,8 +40,9 @@ def decode(name: str, content: bytes, cure: str) -> str:
         text = content.decode("utf-8", errors="surrogateescape").translate(_WINDOWS_1252)
         guessed = True
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")  # old DOS programs end a file with Ctrl-Z
-    if control := _CONTROL.search(text):
-        line = text.count("\n", 0, control.start()) + 1
+    # On a long text, a search for each is many times quicker than one regular expression.
+    if controls := [place for place in map(text.find, _CONTROLS) if place >= 0]:
+        line = text.count("\n", 0, min(controls)) + 1
         raise InputError(f"{name} is not plain text: line {line} has a control character. {cure}")
     if guessed:
         note(f"{name} is not UTF-8, so it was read as Windows-1252. Check any accented names.")
