@@ -43,7 +43,7 @@ def test_print_keeps_every_output_and_drops_the_plumbing(small_book):
     assert [words for words in ("plumbing", "<details", "Show the") if words in latex] == []
     assert r"\bookpart{A \& B}" in latex
 
-    if not (shutil.which("xelatex") and shutil.which("pdftotext")):
+    if not all(map(shutil.which, ("xelatex", "latexmk", "pdftotext"))):
         pytest.skip("the LaTeX is right, but TeX is not installed to typeset it")
     text = subprocess.check_output(["pdftotext", build.typeset(source), "-"], encoding="utf-8")
     assert [words for words in [*kept, "λ", "≥", "(7)"] if words not in text] == []
