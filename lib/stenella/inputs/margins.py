@@ -95,7 +95,8 @@ def _comments(body: Grid, columns: dict[Column, int]) -> np.ndarray:
         return marked
     # "#1" can be a trip or a stratum, and then its row has numbers.
     numeric = {column: position for column, position in columns.items() if column.is_numeric}
-    marked[marked] = [not _is_students(row) for row in body.cells[marked]]
+    if not numeric:
+        marked[marked] = [not _is_students(row) for row in body.cells[marked]]
     marked[marked] = _rows_where(body.take(marked), numeric, lambda _, c: not looks_numeric(c))
     return marked
 
@@ -104,10 +105,12 @@ def _is_foot(body: Grid, position: int, columns: dict[Column, int]) -> bool:
     """Whether a last row is a note or a summary. One that is only mistyped must not pass."""
     row = body.cells[position]
     label = _label(row)
-    if not label or _is_students(row):
+    if not label:
         return False
     numeric = [i for column, i in columns.items() if column.is_numeric]
     if not numeric:  # a list of names, in which Max and Min are people
+        if _is_students(row):
+            return False
         names = [row[i] for i in columns.values() if re.search(r"[^\W\d]", as_text(row[i]))]
         return bool(_REMARK.match(label) or (_HEAD_COUNT.fullmatch(label) and len(names) < 2))
     for column, i in columns.items():

@@ -18,7 +18,7 @@ def sources(rows: Mapping[str, Row], out: Path) -> dict[str, set[str]]:
 
 def _input_folders(row: Row) -> set[Path]:
     try:
-        paths = [value for value in row.values().values() if isinstance(value, Path)]
+        paths = [value for value in row.typed.values() if isinstance(value, Path)]
     except InputError:
         # The row fails with this message when its turn comes.
         return set()

@@ -3,6 +3,7 @@
 import hashlib
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -38,9 +39,10 @@ class Row:
         return f"runs/{slug}"
 
     def job(self) -> Job:
-        return make_job(find_analysis(self.analysis), self.values())
+        return make_job(find_analysis(self.analysis), self.typed)
 
-    def values(self) -> dict[str, Any]:
+    @cached_property
+    def typed(self) -> dict[str, Any]:
         """The parameters, unchecked: a file that one names may be yet to be written."""
         analysis = find_analysis(self.analysis)
         values = {}
